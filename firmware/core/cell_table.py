@@ -6,7 +6,13 @@ CELL_COUNT = const(256)
 UNUSED = const(0xFF)
 
 # What the two version cells of either board read as. The original's are below 1.0.
-FIRMWARE_VERSION = (1, 0)
+FIRMWARE_VERSION = (1, 1)
+LAST_OWN_VERSION = const(9)  # in either cell, an original has 0, or 22 and more
+
+
+def says_alignment(minor_version: int) -> bool:
+    """Whether a board tells if the bridge is aligned, by the second of its version cells."""
+    return 1 <= minor_version <= LAST_OWN_VERSION
 
 
 class Setting:

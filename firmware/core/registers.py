@@ -21,7 +21,8 @@ F_RM_01 = const(0x10)
 F_CONTACTS = const(F_RM_01 | F_RM_02 | F_RM_03)
 F_TURNING = const(0x20)
 F_DONE = const(0x40)
-F_CAN_HOME = const(0x80)  # ours: it has lost its position, but would find the Hall magnet
+F_CAN_HOME = const(0x80)  # ours, with F_ERR_RESET: the bridge would find the Hall magnet
+F_ASTRAY = const(0x80)  # ours, without F_ERR_RESET and on the wire only: idle, but not aligned
 
 # R_STAT_FLAG_03, from the PC
 F_HORN = const(0x01)
@@ -31,6 +32,7 @@ F_FLASH = const(0x08)
 F_USE_LR = const(0x10)
 F_SW2 = const(0x20)
 F_DEBUG = const(0x40)
+F_PIT_FAULT = const(0x80)  # ours, on the wire only: the pit has a fault, so the bridge is not aligned
 
 # R_ERRORCODE_01, from the pit
 F_ERR_COM_M = const(0x01)  # E1
@@ -38,6 +40,8 @@ RS232_FRAME = const(0x02)
 RS232_OK = const(0x04)
 F_ERR_ABORT = const(0x08)
 F_ERR_NOACTIV = const(0x10)
+F_NOT_ALIGNED = const(0x20)  # ours: no locomotive may drive on or off the bridge
+F_WAS_CUT = const(0x40)  # ours: E1 ended the last move, and the bridge answers again
 
 # R_ERRORCODE_02, from the bridge
 F_ERR_MOT1 = const(0x01)  # E2

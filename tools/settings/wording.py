@@ -132,6 +132,7 @@ GROUPS: dict[str, dict[str, str]] = {
         "pit.STORE": "State of the pit's flash",
         "bridge.STORE": "State of the bridge's flash",
         "pit.SFR_STATE": "State of the SFR interlock",
+        "pit.STOPPED": "A stop has come (255 is none)",
         "pit.ASTRAY": "Doubt that the bridge is at a track (255 is none)",
         "pit.HEARD_LOW": "Last address heard, low byte",
         "pit.HEARD_HIGH": "Last address heard, high byte",
