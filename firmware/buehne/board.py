@@ -72,6 +72,7 @@ class Bridge:
         self._touched = contacts_touched.value if contacts_touched else lambda: 0b111
         self._poll_throttle = self._throttle.poll
         self._sample = self._sensor.sample
+        self._watch_mark = travel.watch.poll
         self._cruise = self.sequence.cruise
         self._is_busy = False  # with the wire
         self._turn = 0
@@ -148,7 +149,7 @@ class Bridge:
                 link.heard_halt = False
                 self._throttle.stop()  # 2 ms before the sequence would
             self.sequence.is_cruising = False  # the orders may have changed
-            if not self._sensor.is_lit:  # while it is, the samples must keep their pace
+            if not self._sensor.is_lit_for_run:  # while it is, the samples must keep their pace
                 self._move(now)
         is_pressing = link.is_fast and (link.is_due or self._contacts.is_closing or self._is_pit_sending())
         self._is_busy = is_pressing or link.is_due
@@ -156,6 +157,8 @@ class Bridge:
 
     def _move(self, now: int) -> None:
         self._sample()
+        if not self._sensor.is_lit_for_run:
+            self._watch_mark(now)
         if self.sequence.state == STATE_IDLE and not self.sequence.is_done:
             self._direct_drive.poll(now)
         if not self._direct_drive.is_active:

@@ -28,6 +28,7 @@ class Contacts:
         self._outputs = _NOT_OUTPUTS
         self.closed = 0
         self.bits = 0  # as in R_STAT_FLAG_02
+        self.unreported = 0  # those bits that have risen, until a frame has carried them
         self.is_resting = True  # a poll would find nothing, unless a pin has been low
         self.is_closing = False  # one may count as closed any moment
 
@@ -83,6 +84,7 @@ class Contacts:
         if more >= self._cells[RM_MAX]:
             self.closed |= 1 << index
             self.bits |= _FLAGS[index]
+            self.unreported |= _FLAGS[index]
         elif ticks_diff(now, self._first_seen_at[index]) <= _CLOSING_MS:
             self.is_closing = True
 

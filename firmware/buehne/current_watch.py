@@ -14,6 +14,8 @@ OPEN_BELOW = const(2 * 256)
 SHORT_FROM = const(250 * 256)
 OPEN_AFTER_MS = const(300)  # a motor that slows down from fast draws next to nothing, too
 
+_MOST_OFFSET = const(4 * 256)  # a grounded input of a Pico reads up to about 1.3 units
+
 _PROBE_POLLS = const(3)  # the current settles during the first
 _PROBE_READS = const(24)  # about one pulse's worth; load control scales its aim by the result
 
@@ -23,10 +25,18 @@ class CurrentWatch:
         self._read = voltage.read_u16
         self._open_ms = 0
         self._probed = 0
+        self._offset = 0
         self.probe_polls = 0  # above 0, the motor must get the slow power
         self.now = 0
         self.at_start = 0
         self.fault = 0
+
+    def take_zero(self) -> None:
+        """With the motor off: what the converter reads now is its offset, and no current."""
+        total = 0
+        for _ in range(_PROBE_READS):
+            total += min(self._read(), _MOST_OFFSET)
+        self._offset = total // _PROBE_READS
 
     def begin(self) -> None:
         self.at_start = self.fault = self._open_ms = 0
@@ -42,7 +52,8 @@ class CurrentWatch:
 
     def sample(self, has_slow_power: bool) -> None:
         """Once a poll under power. `has_slow_power` is false if the motor gets less than that."""
-        self.now = current = self._read() + self._read() >> 1
+        current = (self._read() + self._read() >> 1) - self._offset
+        self.now = current if current > 0 else 0
         if self.probe_polls:
             self._go_on_probing(current)
         elif current >= SHORT_FROM:
@@ -57,15 +68,15 @@ class CurrentWatch:
     def _go_on_probing(self, current: int) -> None:
         self.probe_polls -= 1
         if self.probe_polls < _PROBE_POLLS - 1:
-            total = 0
+            total = -_PROBE_READS * self._offset
             for _ in range(_PROBE_READS):
                 total += self._read()
-            self._probed += total // (_PROBE_READS * (_PROBE_POLLS - 1))
+            self._probed += max(total, 0) // (_PROBE_READS * (_PROBE_POLLS - 1))
         if self.probe_polls:
             return
         if current >= SHORT_FROM:
             self.fault = F_ERR_MOT2
         elif not self.at_start:
-            self.at_start = self._probed
+            self.at_start = self._probed or 1
             if self._probed < OPEN_BELOW:
                 self.fault = F_ERR_MOT1

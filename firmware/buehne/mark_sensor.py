@@ -1,42 +1,89 @@
 """The reflex sensor. Its level falls over a white mark."""
 
-from dsd2010.core.compat import const
+from array import array
+
+from dsd2010.core.compat import const, micropython, ptr16
 from dsd2010.core.ports import Analog, Output
+
+# In units of the sensor
+BLINDED_BELOW = const(25)
+SURELY_MOVED = const(4)
+SURELY_ON_MARK = const(8)  # below VC
 
 _SETTLING_SAMPLES = const(12)
 
 
+@micropython.viper
+def _median_of_five(earlier: ptr16, newest: int) -> int:
+    """Also moves `newest` into the four `earlier` ones."""
+    first = earlier[0]
+    second = earlier[1]
+    third = earlier[2]
+    fourth = earlier[3]
+    earlier[0] = second
+    earlier[1] = third
+    earlier[2] = fourth
+    earlier[3] = newest
+    if first > second:
+        first, second = second, first
+    if third > fourth:
+        third, fourth = fourth, third
+    # The lowest and the highest of those four cannot be the median.
+    low = first if first > third else third
+    high = second if second < fourth else fourth
+    if low > high:
+        low, high = high, low
+    return low if newest < low else high if newest > high else newest
+
+
 class MarkSensor:
-    """Call `sample` every POLL_MS while it is lit."""
+    """Call `sample` every POLL_MS while it is lit. A spike that spoils two samples in five is ignored."""
 
     def __init__(self, voltage: Analog, led: Output) -> None:
         self._read = voltage.read_u16
         self._led = led
+        self._earlier = array("H", [0xFFFF] * 4)
         self._unsettled = _SETTLING_SAMPLES
+        self._is_glance = False
         self.is_lit = False
+        self.is_lit_for_run = False
         self.fine_level = 0xFFFF  # in 256ths
-        self.level = 0xFF  # R_AD_SENSOR
-        self.lowest = 0xFF  # since it was lit
+        self.level = 0xFF
+        self.reported = 0xFF  # R_AD_SENSOR
+        self.lowest = 0xFF  # in the last run
         self.highest = 0
 
-    def light(self, is_lit: bool) -> None:
-        if is_lit != self.is_lit:
+    def light(self, is_lit: bool, is_glance: bool = False) -> None:
+        """A glance at rest leaves `reported`, `lowest` and `highest` as they are."""
+        if is_lit != self.is_lit or is_glance != self._is_glance:
             self.is_lit = is_lit
+            self.is_lit_for_run = is_lit and not is_glance
+            self._is_glance = is_glance
             self._led.value(int(is_lit))
             self._unsettled = _SETTLING_SAMPLES
+
+    def is_settled(self) -> bool:
+        return not self._unsettled
 
     def is_ready(self) -> bool:
         return self.is_lit and not self._unsettled
 
     def sample(self) -> None:
         read = self._read
-        self.fine_level = fine = (self.fine_level << 2) + read() + read() + read() + read() >> 3
+        median = _median_of_five(self._earlier, read() + read() + read() + read() >> 2)
+        self.fine_level = fine = self.fine_level + median >> 1
         self.level = level = fine >> 8
         if self._unsettled:
             self._unsettled -= 1
+            if self._is_glance:
+                return
             if self.is_lit:
                 self.lowest = self.highest = level
-        elif level < self.lowest:
-            self.lowest = level
-        elif level > self.highest and self.is_lit:
-            self.highest = level
+        elif self.is_lit_for_run:
+            if level < self.lowest:
+                self.lowest = level
+            elif level > self.highest:
+                self.highest = level
+        elif self.is_lit:
+            return
+        self.reported = level

@@ -57,6 +57,8 @@ class Orders:
         self.go = Trigger()
         self.drive = Trigger()
         self.is_halted = False  # by the emergency stop, until the next GO
+        self.is_pit_heard = False  # within the last second
+        self.position_at_pit = 0  # the last one that the pit has had, and so its polarity relay
 
     def position_count(self) -> int:
         if not self._has_flags:
@@ -95,6 +97,13 @@ class Orders:
 
     def halt(self) -> None:
         self.is_halted = True
+        self.withdraw()
+
+    def lose_pit(self) -> None:
+        """Nobody is left to end a move, direct drive or the horn."""
+        self.is_pit_heard = False
+        self.position_at_pit = 0
+        self.flags_03 &= ~(registers.F_HORN | registers.F_HUPE)
         self.withdraw()
 
     def withdraw(self) -> None:

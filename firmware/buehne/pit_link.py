@@ -44,10 +44,11 @@ class PitLink:
         self._read_cell = Readings(store, STORE, RESTART, restart_cause).read
         self._counters = counters
         self._answer = _NO_ANSWER
-        self._is_pit_heard = False
         self._heard_at = 0
+        self._position_answered = 0
         self._needs_idle_time = True
         self._may_have_collided = False
+        self._is_unasked = False
         self._has_claimed = False
         self._payload = bytearray(fast_wire.PAYLOAD_BYTES)
         self.heard_halt = False  # for the board to clear
@@ -68,8 +69,10 @@ class PitLink:
                     self._orders.forget_target()
             if self._answer != _NO_ANSWER:
                 self.is_fast = frame == wire.FAST
-                self._is_pit_heard = is_heard = True
+                self._orders.is_pit_heard = is_heard = True
+                self._orders.position_at_pit = self._position_answered  # the wire worked before and after it
                 self._heard_at = now
+                self._is_unasked = False
             elif self._may_have_collided:
                 self._answer = _FAST
             self._may_have_collided = False
@@ -79,12 +82,13 @@ class PitLink:
 
     def watch(self, now: int) -> None:
         """For a pit that has fallen silent, and for changes to report."""
-        if self._is_pit_heard and ticks_diff(now, self._heard_at) >= PIT_SILENT_MS:
-            self._is_pit_heard = self.is_fast = self._may_have_collided = False
-            self._orders.withdraw()
+        if self._orders.is_pit_heard and ticks_diff(now, self._heard_at) >= PIT_SILENT_MS:
+            self.is_fast = self._may_have_collided = False
+            self._position_answered = 0
+            self._orders.lose_pit()
         if self.is_fast and not self.is_due and self._report.differs_from(self._payload):
             self._answer = _FAST
-            self.is_due = self._may_have_collided = True
+            self.is_due = self._may_have_collided = self._is_unasked = True
 
     def claim(self) -> None:
         """News is about to come: keep the pit from starting a frame that it would have to wait for."""
@@ -101,8 +105,14 @@ class PitLink:
             self._report.fill(self._payload)
             if not self._end.try_send_fast(self._payload):
                 return
+            self._report.note_sent()
+            if not self._is_unasked:
+                self._position_answered = self._position.number
         elif address == _STATUS:
-            self._end.send(self._report.next_frame())
+            frame = self._report.next_frame()
+            self._end.send(frame)
+            if frame >> 16 == wire_frames.POSITION:
+                self._position_answered = self._position.number
         else:
             self._end.send(wire_frames.cell_frame(wire_frames.CELL_VALUE, address, self._read_cell(address)))
         self._answer = _NO_ANSWER

@@ -17,6 +17,7 @@ _CYCLE = (
     wire_frames.CURRENT,
 )
 _URGENT = 3  # a change in the first three goes out ahead of its turn
+_NOT_ALIGNED = registers.F_TURN_ACTIVE | registers.F_ASTRAY
 
 
 class Report:
@@ -57,8 +58,14 @@ class Report:
         if index == _URGENT:
             index = self._turn
             self._turn = (index + 1) % len(_CYCLE)
-        self._sent[index] = self._contents(_CYCLE[index])
-        return wire_frames.checked_frame(_CYCLE[index], self._sent[index])
+        sent = self._sent
+        contents = self._contents(_CYCLE[index])
+        if _CYCLE[index] == wire_frames.FLAGS_02:
+            self._contacts.unreported = 0
+            if sent[index] & _NOT_ALIGNED and not contents & _NOT_ALIGNED:
+                sent[1] = sent[2] = -1  # the pit believes it only once errors and position have followed
+        sent[index] = contents
+        return wire_frames.checked_frame(_CYCLE[index], contents)
 
     def fill(self, payload: bytearray) -> None:
         """The fast mode has all registers."""
@@ -67,6 +74,10 @@ class Report:
         payload[fast_wire.POSITION] = self._position.number
         payload[fast_wire.SENSOR] = self._sensor()
         payload[fast_wire.CURRENT] = self._current()
+
+    def note_sent(self) -> None:
+        """The frame from `fill` has gone out."""
+        self._contacts.unreported = 0
         sent = self._sent
         sent[0] = sent[1] = sent[2] = -1
 
@@ -88,13 +99,15 @@ class Report:
 
     def _flags(self) -> int:
         sequence = self._sequence
-        flags = self._contacts.bits
+        flags = self._contacts.bits | self._contacts.unreported
         if sequence.state != STATE_IDLE:
             flags |= registers.F_TURN_ACTIVE | (registers.F_TURNING if sequence.is_turning() else 0)
         elif self._direct_drive.is_active:
             flags |= registers.F_TURN_ACTIVE | (registers.F_TURNING if self._direct_drive.is_turning() else 0)
         elif sequence.is_done:
             flags |= registers.F_DONE
+        elif not (sequence.is_aligned or self._errors() & registers.F_ERR_RESET):
+            flags |= registers.F_ASTRAY
         if not self._hall():
             flags |= registers.F_HALL
         if self._position.is_lost and self._position.can_home():
@@ -111,12 +124,12 @@ class Report:
     def _sensor(self) -> int:
         if self._orders.flags_03 & registers.F_DEBUG:
             return self._debug_value(self._cells[bridge_cells.DBG]) & 0xFF
-        return self._travel.sensor.level
+        return self._travel.sensor.reported
 
     def _debug_value(self, choice: int) -> int:
         travel = self._travel
         if choice == bridge_cells.DEBUG_SENSOR:
-            return travel.sensor.level
+            return travel.sensor.reported
         if choice == bridge_cells.DEBUG_STATE:
             return self._sequence.state
         if choice == bridge_cells.DEBUG_DUTY:

@@ -1,7 +1,7 @@
 """The 17 states of a move (3.8.1). Each state is a method that returns the state to be in next."""
 
+from dsd2010.buehne.course import Course
 from dsd2010.buehne.current_watch import OPEN_BELOW
-from dsd2010.buehne.homing import Homing
 from dsd2010.buehne.minimum_search import FOUND_AT, MinimumSearch
 from dsd2010.buehne.orders import NO_TARGET, Orders
 from dsd2010.buehne.overridden_speed import OverriddenSpeed
@@ -57,7 +57,7 @@ class Sequence:
         self._overridden_speed = OverriddenSpeed(travel)
         self._speed_rules = (self._set_stored_speed, self._set_overridden_speed)  # binding one allocates
         self._set_speed = self._speed_rules[0]
-        self._homing = Homing(travel)
+        self._course = Course(travel, cells)
         self._search = search
         self._signals = signals
         self._sound = sound
@@ -85,12 +85,11 @@ class Sequence:
         self._now = 0
         self._entered_at = 0
         self._is_entering = False
-        self._target = NO_TARGET
-        self._is_backing_off = False
         self._has_found_middle = False
         self._search_current = 0
         self._is_next_the_target = False
         self.state = STATE_IDLE
+        self.is_aligned = False  # a locomotive may drive on and off; every output repeats this
         self.is_done = False  # F_DONE
         self.is_cruising = False  # `cruise` may stand in for `poll`, a few times in a row
         self._is_sample_used = False
@@ -106,6 +105,9 @@ class Sequence:
         self._now = now
         if self._is_entering:
             self._entered_at = now  # not when the last state ended: that may have stalled on flash
+        self.is_aligned = self._position.is_centred and self._is_fit_to_drive_on()
+        if not self.is_aligned and self._signals.is_white():
+            self._signals.show_red_now()
         following = _STAY if self.state == STATE_IDLE else self._supervise(now)
         if following == _STAY:
             following = self._states[self.state]()
@@ -134,10 +136,10 @@ class Sequence:
             if not self._is_sample_used:
                 travel.follow(now)
             travel.has_news = False
-            homing = self._homing
-            if homing.target and homing.has_found():
-                self._target = homing.target
-                homing.target = NO_TARGET
+            if self._course.follow(now) and self.state == STATE_MOVE:
+                self._is_entering = True  # so that the speed is planned afresh
+        elif STATE_STOP_ROT <= self.state <= STATE_STOP_HORN and not self.is_aligned:
+            return STATE_STOP_SOUND
         if orders.is_halted and self.state < STATE_STOP_WAIT:
             self._throttle.stop()
             return STATE_STOP_WAIT
@@ -147,9 +149,9 @@ class Sequence:
     def _idle(self) -> int:
         """White if the bridge may be driven on, else red. Ends, after F_DONE, on GO with a fresh target."""
         orders = self._orders
-        self._signals.fade_to(WHITE if self._is_aligned() else RED)
+        self._signals.fade_to(WHITE if self.is_aligned else RED)
         if self.is_done:
-            self.is_done = ticks_diff(self._now, self._entered_at) < DONE_MS
+            self.is_done = self.is_aligned and ticks_diff(self._now, self._entered_at) < DONE_MS
             return _STAY
         if not orders.go.is_asked or orders.target == NO_TARGET:
             return _STAY
@@ -187,7 +189,9 @@ class Sequence:
         if not (travel.is_ready() and self._motor.stands() and self._has_lasted(T4, wait_ms)):
             return _STAY
         travel.find_footing()
-        return self._set_off() if not travel.fault and self._aim() else _STAY
+        if self._position.is_lost and not self._course.is_homing():
+            travel.fail(registers.F_ERR_KLEMM2)  # pushed away since GO
+        return self._set_off() if not travel.fault and self._course.aim() else _STAY
 
     def _start_boost(self) -> int:
         """F_TURNING. Extra power for T_BOOST, or until the mark is left."""
@@ -199,19 +203,13 @@ class Sequence:
     def _move_acc(self) -> int:
         """Runs until the sensor is above V_MESS; E5 after T_BLOCK_1."""
         self._set_speed()
-        if not self._position.side:
-            self._is_backing_off = self._is_backing_off or self._position.number == self._target
-            return _STAY
-        if self._is_backing_off:
-            self._throttle.stop()
-            return STATE_START_WAIT
-        return STATE_MOVE
+        return self._run_on() if self._position.side else _STAY
 
     def _move(self) -> int:
         """Runs until the sensor is below V_COUNT, where a mark is counted; E8 after T_BLOCK_2."""
         if self._position.side:
             self._set_speed()
-            return _STAY
+            return self._run_on()
         # Too fast to stop on this mark, it passes: to the next one, or to come back to its target.
         if not (self._is_to_stop_here() and self._throttle.mode == CRAWL and self._throttle.crawls()):
             return STATE_MOVE_ACC
@@ -226,7 +224,7 @@ class Sequence:
         """Crawls until the minimum search finds the middle of the mark."""
         travel = self._travel
         if not self._is_to_stop_here():
-            return STATE_MOVE_ACC  # the Hall sensor has renamed the mark
+            return STATE_MOVE_ACC  # the Hall magnet is about to rename the mark
         if self._position.side:
             travel.fail(registers.F_ERR_KLEMM2)
         elif self._search.counter == FOUND_AT if self._is_sample_used else self._search.is_found():
@@ -246,14 +244,15 @@ class Sequence:
         self._sound.speed = 0
         if not self._motor.stands():
             return _STAY
-        if travel.sensor.is_lit:
+        if travel.sensor.is_lit_for_run:
             if self._has_found_middle and travel.has_overrun():
                 travel.fail(registers.F_ERR_MOT3)  # the slow speed is too fast to stop on a mark
             if self._has_found_middle and self._has_further_to_go():
                 return self._set_off() if self._has_lasted(T5_DBG) else _STAY
             travel.end(self._has_found_middle)
-        if not self._is_aligned():
-            return STATE_STOP_SOUND
+            return _STAY
+        if not self.is_aligned:
+            return _STAY if self._awaits_verdict() else STATE_STOP_SOUND
         return STATE_STOP_ROT if self._has_lasted(T5, self._overrides.wait_stop_ms) else _STAY
 
     def _stop_rot(self) -> int:
@@ -277,44 +276,31 @@ class Sequence:
     def _stop_sound(self) -> int:
         """With the sound off, ends F_TURN_ACTIVE, and starts F_DONE if the bridge stands at a track."""
         delay_ms = self._overrides.switch_off_ms
-        is_delayed = delay_ms and self._is_aligned() and ticks_diff(self._now, self._entered_at) < delay_ms
+        is_delayed = delay_ms and self.is_aligned and ticks_diff(self._now, self._entered_at) < delay_ms
         if is_delayed or not self._sound.run(False):
             return _STAY
-        self.is_done = self._is_aligned()
+        self.is_done = self.is_aligned
         return STATE_IDLE
 
     def _accept(self, target: int) -> bool:
-        position = self._position
         count = self._orders.position_count()
         self._overrides.take(True)
         self._set_speed = self._speed_rules[self._overrides.has_speeds]
-        must_home = position.can_home() and not target & registers.ENDLESS
-        self._homing.target = NO_TARGET
-        if not ((must_home or position.is_known(count)) and registers.is_target(target, count)):
+        if not self._course.accept(target, count):
             self._counters.add(REFUSED)
             return False
-        if must_home:
-            self._homing.begin(target, count)
-            target = registers.ENDLESS
-        elif target == position.number and self._is_aligned():
+        if target == self._position.number and self.is_aligned:
             return False
-        self._target = target
         self._has_found_middle = False
         self._travel.prepare(registers.direction_of(self._orders.flags_01), count)
         return True
 
-    def _aim(self) -> bool:
-        """A bridge that is at its target but not centred comes in afresh from beside the mark.
-
-        False if the relay has to change first.
-        """
-        position = self._position
-        is_at_target = position.number == self._target
-        self._is_backing_off = is_at_target and not position.side
-        if is_at_target and position.side == self._motor.direction:
-            self._motor.turn(-position.side)
-            return False
-        return True
+    def _run_on(self) -> int:
+        """Between two marks. A bridge that has passed its target, or backed off it, comes in afresh."""
+        if self._course.must_turn_back():
+            self._throttle.stop()
+            return STATE_START_WAIT
+        return _STAY if self.state == STATE_MOVE else STATE_MOVE
 
     def _set_off(self) -> int:
         self._has_found_middle = False
@@ -333,29 +319,41 @@ class Sequence:
     def _set_stored_speed(self) -> None:
         """Fast, but slow for the last step."""
         if self._is_entering or not self._position.side:
-            self._is_next_the_target = self._travel.next_mark() == self._target
-        is_slow = self._is_next_the_target or self._is_backing_off or self._stops_anywhere()
+            self._is_next_the_target = self._travel.next_mark() == self._course.target
+        is_slow = self._is_next_the_target or self._course.must_crawl() or self._stops_anywhere()
         self._throttle.mode = CRAWL if is_slow else FAST
         self._sound.speed = self._cells[SUSI_SLOW if is_slow else SUSI_FAST]
 
     def _set_overridden_speed(self) -> None:
         if self._is_entering or not self._position.side:
-            self._overridden_speed.plan(self._target)
-        is_slow = self._is_backing_off or self._stops_anywhere() or self._overridden_speed.must_crawl()
+            self._overridden_speed.plan(self._course.target)
+        is_slow = self._course.must_crawl() or self._stops_anywhere() or self._overridden_speed.must_crawl()
         self._throttle.mode = CRAWL if is_slow else FAST
         self._sound.speed = self._cells[SUSI_SLOW if is_slow else SUSI_FAST]
 
     def _stops_anywhere(self) -> bool:
-        return not self._orders.go.is_held or self._orders.flags_03 & registers.F_DEBUG != 0
+        is_debugging = self._orders.flags_03 & registers.F_DEBUG != 0 and not self._course.is_taking_bearing
+        return not self._orders.go.is_held or is_debugging
 
     def _is_to_stop_here(self) -> bool:
-        return self._position.number == self._target or self._stops_anywhere()
+        return self._course.is_at_target() or self._stops_anywhere()
 
     def _has_further_to_go(self) -> bool:
-        return self._position.number != self._target and self._orders.go.is_held and not self._travel.fault
+        return not self._course.is_at_target() and self._orders.go.is_held and not self._travel.fault
 
-    def _is_aligned(self) -> bool:
-        return self._position.is_centred and not self._travel.fault
+    def _is_fit_to_drive_on(self) -> bool:
+        """Of a centred bridge. The pit must have heard of its position, or the polarity may be wrong."""
+        orders = self._orders
+        number = self._position.number
+        has_fault = self._travel.fault or orders.flags_03 & registers.F_PIT_FAULT
+        is_in_step = orders.position_at_pit == number and number <= orders.position_count()
+        return self._travel.watch.sees_middle and is_in_step and not has_fault
+
+    def _awaits_verdict(self) -> bool:
+        """Whether a look at the mark, or the pit's next frame, may yet make the bridge aligned."""
+        orders = self._orders
+        is_pit_behind = orders.is_pit_heard and orders.position_at_pit != self._position.number
+        return self._position.is_centred and (is_pit_behind or not self._travel.watch.has_looked)
 
     def _has_lasted(self, cell: int, override_ms: int = 0) -> bool:
         return ticks_diff(self._now, self._entered_at) >= (override_ms or self._cells[cell] * TIME_UNIT_MS)

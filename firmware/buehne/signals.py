@@ -28,6 +28,9 @@ class Signals:
     def is_red(self) -> bool:
         return self._shown < DARK
 
+    def is_white(self) -> bool:
+        return self._shown > DARK
+
     def show_red_now(self) -> None:
         self._wanted = RED
         self._show(RED)

@@ -1,7 +1,9 @@
 """One run of the motor, for a move or for direct drive: it counts marks and watches for faults."""
 
 from dsd2010.buehne.current_watch import CurrentWatch
-from dsd2010.buehne.mark_sensor import MarkSensor
+from dsd2010.buehne.magnet import Magnet
+from dsd2010.buehne.mark_sensor import BLINDED_BELOW, SURELY_MOVED, SURELY_ON_MARK, MarkSensor
+from dsd2010.buehne.mark_watch import MarkWatch
 from dsd2010.buehne.motor import POLL_MS, Motor
 from dsd2010.buehne.overrides import Overrides
 from dsd2010.buehne.pace import UNKNOWN, Pace
@@ -26,11 +28,9 @@ from dsd2010.core.registers import (
 from dsd2010.core.ticks import ticks_diff
 
 # In units of the sensor
-BLINDED_BELOW = const(25)
-_SURELY_MOVED = const(4)
 _SUDDEN_FALL = const(16)  # in one sample: light, and no mark that a crawling bridge comes to
+_SUDDEN_FALL_AT_SPEED = const(40)
 _OVERRUN_RISE = const(16)  # from the bottom of a mark: about a quarter of a degree
-_SURELY_ON_MARK = const(8)  # below VC
 _HAS_MOVED = const(0)  # as the level at the start
 
 _WATCH_EVERY = const(8)  # samples
@@ -56,12 +56,14 @@ class Travel:
         self.throttle = Throttle(motor, current, cells)
         self.sensor = sensor
         self.hall = hall
+        self.magnet = Magnet(hall)
         self.position = position
+        self.watch = MarkWatch(sensor, position, cells)
         self.pace = Pace()
         self.overrides = Overrides(cells)
         self._is_overridden = False
         self._cells = cells
-        self._count = 0
+        self.count = 0
         self.leaving_level = 0  # VM and VC: a run keeps those of its start
         self.reaching_level = 0
         self._start_level = 0
@@ -74,8 +76,8 @@ class Travel:
         self._timed_to = 0
         self._samples_to_watch = 0
         self._is_overdue = False
-        self._was_hall_off = False
         self._was_renamed = False
+        self.renamings = 0  # how often the magnet has changed the count in this run
         self.flank_samples = 0  # between VM and VC, on the way to the last mark
         self.is_under_way = False
         self.has_news = False
@@ -83,8 +85,10 @@ class Travel:
 
     def prepare(self, direction: int, count: int) -> None:
         self.fault = self.current.fault = self.current.at_start = 0
-        self._count = count
+        self.count = count
         self._was_renamed = False
+        self.renamings = 0
+        self.magnet.begin()
         self.motor.turn(direction)
         if not (count and bridge_cells.are_consistent(self._cells)):
             self.fail(F_ERR_MOT3)
@@ -97,18 +101,11 @@ class Travel:
 
     def find_footing(self) -> None:
         """Once ready: check that the sensor agrees with what is known of the position."""
-        position = self.position
         level = self.sensor.level
         if level < BLINDED_BELOW:
             self.fail(F_ERR_SENS1)
-        elif position.side:
-            if level < self._cells[VC] - _SURELY_MOVED:
-                self._lose_count(F_ERR_SENS2)  # pushed by hand, or stray light
-        elif level > self._cells[VM]:
-            if position.is_centred:
-                self._lose_count(F_ERR_KLEMM2)  # pushed by hand, or the sensor is dirty
-            else:
-                position.leave_mark(RIGHT)  # a position set between two marks names the one to the left
+        elif error := self.position.check_level(level):
+            self.fail(error)
 
     def start(self, is_direct: bool) -> None:
         """May stall for a flash write, so the motor starts in a later poll."""
@@ -120,13 +117,16 @@ class Travel:
             self.fail(F_ERR_MOT3)
             return
         self.is_under_way = True
+        self.current.take_zero()
+        if self.position.is_told:
+            self.position.leave_mark(RIGHT)  # the mark to the left, until a bearing says otherwise
         self.leaving_level = cells[VM]
         self.reaching_level = cells[VC]
-        self.position.is_centred = self._is_overdue = self._was_hall_off = False
+        self.position.is_centred = self._is_overdue = False
         self._start_level = self._last_level = self.sensor.level
         self._dark_ms = self._waited_ms = self._block_used_ms = self.flank_samples = 0
         self._is_block_probed = False
-        is_calibrated = cells[bridge_cells.CAL] == bridge_cells.calibration_check(cells, self._count)
+        is_calibrated = cells[bridge_cells.CAL] == bridge_cells.calibration_check(cells, self.count)
         self.throttle.prepare(is_calibrated)
         slow_ms = fast_ms = UNKNOWN
         if is_calibrated and not is_direct:
@@ -145,13 +145,13 @@ class Travel:
         self.pace.begin(slow_ms, fast_ms, not self.position.side)
 
     def next_mark(self) -> int:
-        return self.position.next_mark(self.motor.direction, self._count)
+        return self.position.next_mark(self.motor.direction, self.count)
 
     def steps_to(self, target: int) -> int:
         """The marks that are still to be reached."""
         if target & ENDLESS:
             return 0x100
-        return steps_between(self.next_mark(), target, self.motor.direction, self._count) + 1
+        return steps_between(self.next_mark(), target, self.motor.direction, self.count) + 1
 
     def follow(self, now: int) -> None:
         """Sets `has_news` if a mark is left, reached or renamed, or on a fault."""
@@ -159,16 +159,21 @@ class Travel:
         if not self.position.side:
             if level < self._mark_level:
                 self._mark_level = level
-            self._dark_ms = self._dark_ms + POLL_MS if level > self.leaving_level else 0
+            if level > self.leaving_level:
+                self._dark_ms += POLL_MS
+            else:
+                self._dark_ms = 0
+                self.magnet.look_on_mark()
             if self._dark_ms > self._cells[FT]:
                 self._add_time(now)
                 self.position.leave_mark(self.motor.direction)
+                self.magnet.leave_mark()
                 self.has_news = True
                 self._block_used_ms += self._waited_ms
                 self._waited_ms = self.flank_samples = 0
                 self._start_level = _HAS_MOVED
         elif level >= self.leaving_level:
-            if level >= self.leaving_level + _SURELY_MOVED:
+            if level >= self.leaving_level + SURELY_MOVED:
                 self.flank_samples = 0
         elif level >= self.reaching_level:
             self.flank_samples += 1
@@ -190,7 +195,7 @@ class Travel:
             self._watch(now)
 
     def is_on_flank(self) -> bool:
-        return self.sensor.level > self.reaching_level - _SURELY_ON_MARK
+        return self.sensor.level > self.reaching_level - SURELY_ON_MARK
 
     def has_overrun(self) -> bool:
         """Whether the bridge went on past the middle of its mark."""
@@ -202,34 +207,41 @@ class Travel:
         self.has_news = True
 
     def end(self, is_centred: bool) -> None:
-        if self.is_under_way:
+        position = self.position
+        has_run = self.is_under_way
+        if has_run:
             self.is_under_way = False
             self._settle_on_flank()
-            position = self.position
+            self._settle_doubts()
             position.is_centred = is_centred and not (position.side or position.is_lost or self.fault)
-        self.position.record()
-        self.sensor.light(False)
+        if has_run and position.is_centred:
+            self.watch.learn_mark()
+        else:
+            position.record()
+            self.watch.look_now()
 
     def _reach_mark(self, now: int) -> None:
         self._add_time(now)
-        self.position.reach_mark(self.motor.direction, self._count)
+        self.position.reach_mark(self.motor.direction, self.count)
         self.has_news = True
         self._dark_ms = self._waited_ms = self._block_used_ms = 0
         self._is_block_probed = False
         self._start_level = _HAS_MOVED
         self._mark_level = self.sensor.level
-        self._heed_hall()
-        throttle = self.throttle
-        is_sudden = self._last_level - self.sensor.level >= _SUDDEN_FALL
+        if self._cells[PB1] & USE_HALL:
+            self.magnet.reach_mark()
+        is_crawling = self.throttle.mode == CRAWL and self.throttle.crawls()
+        fall = self._last_level - self.sensor.level
         if self._is_overdue:
             self._lose_count(F_ERR_KLEMM2)
-        elif not self.pace.reach_mark() or (is_sudden and throttle.mode == CRAWL and throttle.crawls()):
+        elif not self.pace.reach_mark() or fall >= (_SUDDEN_FALL if is_crawling else _SUDDEN_FALL_AT_SPEED):
             self._lose_count(F_ERR_SENS1)
 
     def _watch(self, now: int) -> None:
         self._samples_to_watch = _WATCH_EVERY - 1
         self._add_time(now)
-        self._heed_hall()
+        if self.position.side and self.magnet.look_between_marks():
+            self._find_home()
         limit_ms = self._cells[TG if self.position.side else TF] * TIME_UNIT_MS
         if self._is_overridden and self.overrides.block_ms:
             block_ms = self.overrides.block_ms - self._block_used_ms
@@ -275,18 +287,23 @@ class Travel:
     def _is_off_calibration(self) -> bool:
         return self.overrides.has_speeds and not (self.throttle.mode == CRAWL and self.throttle.crawls())
 
-    def _heed_hall(self) -> None:
-        """The magnet names the mark under it. It counts as it comes, so a stuck sensor names none."""
-        if self.hall.value():
-            self._was_hall_off = True
-        elif self._was_hall_off and not self.position.side and self._cells[PB1] & USE_HALL:
-            self._was_hall_off = False
-            is_renamed = self.position.number != 1
-            self.position.find_home()
-            self.has_news = True
-            if is_renamed and self._was_renamed:
-                self._lose_count(F_ERR_MOT3)  # the table has another number of marks; a target may never come
-            self._was_renamed = is_renamed
+    def _find_home(self) -> None:
+        is_renamed = self.position.number != 1
+        self.position.find_home()
+        self.has_news = True
+        self.renamings += is_renamed
+        if is_renamed and self._was_renamed:
+            self._lose_count(F_ERR_MOT3)  # the table has another number of marks; a target may never come
+        self._was_renamed = is_renamed
+
+    def _settle_doubts(self) -> None:
+        """The run has ended before a bearing was taken, or before the magnet was seen to go."""
+        position = self.position
+        is_over_magnet = self.magnet.is_here() or self.magnet.is_behind
+        if position.is_told or (is_over_magnet and position.number != 1):
+            position.lose()
+        elif is_over_magnet and not position.is_lost:
+            position.find_home()
 
     def _lose_count(self, error: int) -> None:
         self.position.lose()
@@ -302,10 +319,10 @@ class Travel:
         """
         position = self.position
         level = self.sensor.level
-        if abs(level - self._start_level) < _SURELY_MOVED:
+        if abs(level - self._start_level) < SURELY_MOVED:
             return
         is_bright = 2 * level < self.reaching_level + self.leaving_level
         if is_bright and position.side:
-            position.reach_mark(self.motor.direction, self._count)
+            position.reach_mark(self.motor.direction, self.count)
         elif not is_bright and not position.side:
             position.leave_mark(self.motor.direction)

@@ -12,6 +12,9 @@ BRIDGE_BITS = const(0x7F)  # of STATUS and ERRORS, as in the bridge's registers
 SECOND_HALF = const(0x80)  # in STATUS
 BRIDGE_SILENT = const(0x80)  # in ERRORS
 
+NO_POSITION = const(0x00)  # in POSITION
+NO_POSITION_FROM_0 = const(0xFF)  # where positions count from 0
+
 HALF_BIT_MS = const(6)
 
 

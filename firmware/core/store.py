@@ -54,6 +54,10 @@ class Store:
         if self._generation > 1 and not all(are_there):
             self._distrust(STORE_DAMAGED)  # the one that is gone may have been the latest
 
+    def is_blank(self) -> bool:
+        """Whether nothing has been read from flash or saved."""
+        return not self._generation
+
     def state(self) -> int:
         if self._is_read_only:
             return NEWER

@@ -1,71 +1,61 @@
-"""Whether the bridge stands aligned with a track. It says so only for a moment, with F_DONE."""
+"""Whether the bridge is aligned. The pit repeats its word, and judges only for a bridge that cannot say."""
 
 from dsd2010.core.cell_table import UNUSED
-from dsd2010.core.compat import const
 from dsd2010.core.pit_cells import ASTRAY, ON, RESTART
-from dsd2010.core.registers import F_DONE, F_ERR_ABORT, F_TURN_ACTIVE, F_TURN_GO, F_TURNING
-from dsd2010.core.ticks import ticks_diff
+from dsd2010.core.registers import F_ASTRAY, F_DONE, F_TURN_ACTIVE, F_TURNING
 from dsd2010.grube.site import Site
-
-_HEARING_MS = const(600)  # until a bridge that has begun to answer has sent all its registers
 
 
 class Alignment:
-    """One judge for the relays and the SFR interlock. Cell ASTRAY keeps its doubt across restarts.
+    """A bridge that cannot say is aligned from its F_DONE until it moves or fails.
 
-    Flash is written only when a move ends badly, before direct drive, and after the next good move.
+    Cell ASTRAY keeps that doubt across restarts. Flash is written only when a move ends badly, before
+    direct drive, and after the next good move.
     """
 
     def __init__(self, site: Site) -> None:
         self._site = site
         self._control = site.control
         self._bridge = site.bridge
-        self._is_astray = (
-            site.cells[ASTRAY] != UNUSED
-            or site.control.errors() & F_ERR_ABORT != 0
-            # A loop that fails or is stopped halts the bridge, and has no time to note it.
-            or (RESTART in site.cell_access.readings and not site.bridge.position)
-        )
+        # A loop that fails or is stopped halts the bridge, and has no time to note it.
+        self._is_astray = site.cells[ASTRAY] != UNUSED or RESTART in site.cell_access.readings
         self._flags = 0
-        self._is_heard = self._has_position = False
-        self._heard_since = -1
-        self._may_have_started = False
 
-    def holds(self, is_moving: bool, now: int) -> bool:
-        """Call at least every 100 ms during a move, and once after it."""
+    def holds(self, is_moving: bool, now: int = 0) -> bool:
+        """Call after each frame of the bridge, and while it is silent."""
         bridge = self._bridge
+        if bridge.can_say:
+            self._is_astray = True  # for an older bridge that takes its place
+            if self._site.cells[ASTRAY] != UNUSED:
+                self._site.store.write(ASTRAY, UNUSED)
+            is_astray = bridge.flags & (F_TURN_ACTIVE | F_ASTRAY) != 0
+        else:
+            is_astray = self._judge(is_moving)
+        if is_astray or bridge.errors or not bridge.is_report_whole():
+            return False
+        return bridge.position <= bridge.position_count and not self._control.has_fault()
+
+    def prepare_start(self) -> None:
+        """Direct drive can end anywhere, even while the pit is off."""
+        self._is_astray = True
+        self._note()
+
+    def _judge(self, is_moving: bool) -> bool:
+        bridge = self._bridge
+        control = self._control
         flags = bridge.flags
-        if flags & F_TURN_ACTIVE or (bridge.is_silent and self._may_have_started):
+        if flags & F_TURN_ACTIVE or bridge.errors or control.outcome.was_cut():
             self._is_astray = True
         elif flags & ~self._flags & F_DONE:
             self._is_astray = False
-        if self._flags & ~flags & F_TURNING and self._control.is_halting():
-            self._note()  # as soon as the motor is off: the power is often cut next
+        # As soon as the motor is off after an emergency stop: the power is often cut next.
+        has_halted = self._flags & ~flags & F_TURNING and control.is_halting()
         self._flags = flags
-        if bridge.is_silent or not bridge.position:
-            self._is_heard = False
-            self._heard_since = -1
-        elif self._heard_since < 0:
-            self._heard_since = now
-        elif not self._is_heard:
-            self._is_heard = ticks_diff(now, self._heard_since) >= _HEARING_MS
-        # Once after each move is enough. Any write of a cell unsettles it, and the relay would drop.
-        self._has_position = not is_moving and (self._has_position or bridge.is_position_fresh)
-        if is_moving:
-            return False
-        self._may_have_started = False
-        if self._is_heard and bridge.errors:
-            self._is_astray = True
-        self._note()
-        is_placed = self._has_position and bridge.position <= bridge.position_count
-        return self._is_heard and is_placed and not self._is_astray
-
-    def prepare_start(self) -> None:
-        """The bridge is about to be let go. Direct drive can end anywhere, even while the pit is off."""
-        self._may_have_started = True
-        if not (self._control.flags_01() & F_TURN_GO or self._bridge.is_active()):
-            self._is_astray = True
+        if control.is_driving():
+            self.prepare_start()
+        elif bridge.is_version_known and (has_halted or not is_moving):
             self._note()
+        return self._is_astray
 
     def _note(self) -> None:
         site = self._site

@@ -10,6 +10,8 @@ from dsd2010.core.restarts import POWER_ON
 from dsd2010.core.store import Store
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.core.wire import WireEnd
+from dsd2010.grube.alignment import Alignment
+from dsd2010.grube.bridge_check import BridgeCheck
 from dsd2010.grube.bridge_link import BridgeLink
 from dsd2010.grube.bridge_status import BridgeStatus
 from dsd2010.grube.button import Button
@@ -18,11 +20,13 @@ from dsd2010.grube.control import Control
 from dsd2010.grube.feedback_output import FeedbackOutput
 from dsd2010.grube.flags import Flags
 from dsd2010.grube.hand_switch import HandSwitch
+from dsd2010.grube.learn_key import LearnKey
 from dsd2010.grube.leds import Leds
 from dsd2010.grube.neighbours import Neighbours
 from dsd2010.grube.pc_input import PcInput
 from dsd2010.grube.pc_output import INFO_MS, PcOutput, Reports
 from dsd2010.grube.rail_input import RailInput
+from dsd2010.grube.senders import Senders
 from dsd2010.grube.site import Site
 from dsd2010.grube.told import Told
 from dsd2010.grube.usb_line import UsbLine
@@ -70,17 +74,21 @@ class Pit:
         self._control = control = Control(told, bridge, flags, cells, counters)
         view = View(control, bridge, cells, counters)
         self._rail = RailInput(rail, control, cell_access, store, counters)
-        self._rs232_in = PcInput(serial, RS232, control, cell_access, cells, counters)
+        self._senders = senders = Senders(control)
+        self._rs232_in = PcInput(serial, RS232, control, cell_access, cells, counters, senders)
         self._rs232_out = PcOutput(serial, Reports(view, self._rs232_in, cell_access.for_port[RS232]), True)
         usb_line = UsbLine(usb)
-        self._usb_in = PcInput(usb_line, USB, control, cell_access, cells, counters)
+        self._usb_in = PcInput(usb_line, USB, control, cell_access, cells, counters, senders)
         self._usb_out = PcOutput(usb_line, Reports(view, self._usb_in, cell_access.for_port[USB]), False)
         self._hand_switch = HandSwitch(hand_direction, hand_contact, control, bridge, cells)
         self._emergency_stop = emergency_stop.value
-        self._learn_button = Button(learn_button)
         self._leds = Leds(leds, control, bridge, cells)
         self._feedback = FeedbackOutput(feedback, s88, view, cells)
-        site = Site(control, bridge, cell_access, store, counters, self._learn_button)
+        button = Button(learn_button)
+        site = Site(control, bridge, cell_access, store, counters, button)
+        self._learn_key = LearnKey(button, site)
+        self._bridge_check = BridgeCheck(site)
+        self._alignment = Alignment(site)
         self._neighbours = Neighbours(site, spare_lines)
         self._neighbours.follow_settings()
         self._is_changing_over = False
@@ -124,14 +132,19 @@ class Pit:
         link = self.link
         self._heed_emergency_stop()
         is_free = link.is_free(now)
-        if (self._bridge.flags ^ self._shown_flags) & F_CONTACTS:  # they do not wait for the rest
-            self._shown_flags = self._bridge.flags
-            if self._feedback.update_contacts():
-                self._usb_out.hasten(now)
+        control = self._control
+        changes = self._bridge.flags ^ self._shown_flags
+        self._shown_flags = self._bridge.flags
+        # The contacts do not wait for the rest.
+        if changes & F_CONTACTS and self._feedback.update_contacts():
+            self._usb_out.hasten(now)
         if is_free:
-            self._control.update(now)
+            self._bridge_check.poll(now)
+            control.update(now)
             self._heed_emergency_stop()  # again, or it would have to wait for a whole exchange
             link.send_next(now)
+        if is_free or changes & ~F_CONTACTS:
+            control.is_aligned = self._alignment.holds(control.may_be_moving())
             if not link.is_deferring and self._feedback.update():  # or else after that exchange
                 self._usb_out.hasten(now)
         pressure = _ARRIVING if link.is_arriving() else _LEAVING if link.is_deferring else 0
@@ -170,6 +183,9 @@ class Pit:
             if not self._neighbours.has_rs232:
                 self._rs232_in.poll(now)
             self._usb_in.poll(now)
+            if self._senders.is_any_held:
+                self._senders.watch(RS232, self._rs232_in.heard_at, now, now)
+                self._senders.watch(USB, self._usb_in.heard_at, self._usb_out.read_at, now)
         elif turn & 8:
             self._poll_panel(now)
         elif (self._store.is_unsaved or self._is_changing_over) and not self._control.may_be_moving():
@@ -194,5 +210,6 @@ class Pit:
     def _poll_panel(self, now: int) -> None:
         self._hand_switch.poll(now)
         self._leds.poll(now)
-        if self._learn_button.has_changed() and self._learn_button.is_down:
-            self._store.write(LEARN, UNUSED if self._store.cells[LEARN] == ON else ON)
+        self._learn_key.poll(now)
+        if self._control.flags.read_dips():
+            self._told.is_outdated = True

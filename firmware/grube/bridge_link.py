@@ -1,6 +1,7 @@
 """The master of the single wire: when to send, in which mode, and when the bridge counts as silent."""
 
 from dsd2010.core import pit_cells, wire, wire_frames
+from dsd2010.core.cell_table import LAST_OWN_VERSION
 from dsd2010.core.compat import const
 from dsd2010.core.counters import WIRE_UNANSWERED, WIRE_UNKNOWN, Counters
 from dsd2010.core.ticks import ticks_diff
@@ -23,7 +24,6 @@ FAST_GIVE_UP_MS = const(600)
 HEARTBEAT_MS = const(96)  # an exchange costs each board 5 ms of CPU
 _OVERDUE_MS = const(40)
 OFFER_EVERY_MS = const(10_000)
-_LAST_OWN_VERSION = const(9)  # an original reads 0, or 22 and more if its cells are the other way round
 
 
 class BridgeLink:
@@ -138,7 +138,7 @@ class BridgeLink:
         """Only a bridge with one of our versions ever sees a fast frame."""
         documented = self._documented
         self._offer_in_ms -= elapsed_ms
-        if 1 <= documented.bridge_version <= _LAST_OWN_VERSION:
+        if 1 <= documented.bridge_version <= LAST_OWN_VERSION:
             documented.bridge_version = 0
             self.is_fast = True
             self._is_fast_proven = False
@@ -161,6 +161,7 @@ class BridgeLink:
         elif self._unanswered_ms == SILENT_AFTER_MS:
             self._bridge.is_silent = True
             self._bridge.is_position_fresh = False
+            self._bridge.outdate()
             self._offer_in_ms = 0
             self._cell_access.drop_bridge_jobs()
             self._told.repeat(FLAGS_01)

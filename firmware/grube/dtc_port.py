@@ -6,7 +6,7 @@ from dsd2010.core.compat import const
 from dsd2010.core.counters import BAD_POSITIONS, REFUSED, SERIAL_CUT_OFF, SERIAL_STRAY, SERIAL_UNKNOWN
 from dsd2010.core.pit_cells import DTC, LEARN
 from dsd2010.core.ports import SpareLines
-from dsd2010.core.registers import F_CAN_HOME, F_TURNING, LEFT, RIGHT
+from dsd2010.core.registers import F_TURNING, LEFT, RIGHT
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube.dtc_settings import NO_POSITION, DtcSettings
 from dsd2010.grube.dtc_state import DtcState
@@ -91,7 +91,8 @@ class DtcPort:
             self._site.counters.add(REFUSED)
             datagram = _NONE
         self._obeyed = datagram
-        self._obeyed_at = now
+        if not is_repeat:  # or a PC that keeps trying would never be obeyed again
+            self._obeyed_at = now
         if command != dtc.STATUS:
             self._send(self._short, command, 0)
         elif self._is_bridge_known():  # or else the PC asks again
@@ -154,7 +155,7 @@ class DtcPort:
             self._told = _NONE
         if self._settings.needs_following:
             self._settings.follow()
-        position = NO_POSITION if self._bridge.flags & F_CAN_HOME else self._bridge.position
+        position = NO_POSITION if self._bridge.can_home() else self._bridge.position
         number = self._settings.number_of(position)
         is_turning = dtc.TURNING_RIGHT <= state.status <= dtc.TURNING_LEFT
         if number != NO_POSITION or not is_turning:
@@ -168,7 +169,11 @@ class DtcPort:
         self._told = event if self._send(self._long, dtc.EVENT, event) else _NONE
 
     def _is_bridge_known(self) -> bool:
-        return self._bridge.position != NO_POSITION or self._control.is_locked
+        """Not while the pit has yet to learn whether a resting bridge is aligned."""
+        bridge = self._bridge
+        if self._state.status == dtc.STOPPED:
+            return self._control.is_locked or bridge.is_report_whole() or not bridge.position_count
+        return bridge.position != NO_POSITION
 
     def _send(self, datagram: bytearray, command: int, data: int) -> bool:
         dtc.encode(datagram, command, data)

@@ -2,13 +2,16 @@
 
 from dsd2010.core import dtc
 from dsd2010.core.pit_cells import RELAYS, RELAYS_FOLLOW
-from dsd2010.core.registers import F_CAN_HOME, F_ERR_NOACTIV, F_ERR_RESET, F_TURN_ACTIVE, F_TURN_GO, LEFT
+from dsd2010.core.registers import F_CAN_HOME, F_ERR_RESET, F_TURN_ACTIVE, F_TURN_GO, LEFT
 from dsd2010.grube.dtc_settings import NO_POSITION
 from dsd2010.grube.site import NO_RELAY, Site
 
 
 class DtcState:
-    """`look` brings `status` up to date. The stop itself is `Control.is_locked`."""
+    """`look` brings `status` up to date. The stop that needs a reset is `Control.is_locked`.
+
+    A bridge that rests and is not aligned is reported as stopped too, but takes a move.
+    """
 
     def __init__(self, site: Site) -> None:
         self._site = site
@@ -26,6 +29,7 @@ class DtcState:
         """What happened while no PC listened is no news."""
         self._control.was_halted = self._is_moving = self._is_move_stopped = False
         self._errors = self._bridge.errors
+        self._control.flags.take_relay(False)  # as on a DTC, where only the PC switches it
 
     def end(self) -> None:
         self._waiting_target = NO_POSITION
@@ -37,12 +41,12 @@ class DtcState:
         control = self._control
         bridge = self._bridge
         is_moving = control.may_be_moving()
-        if self._is_moving and not (bridge.is_position_fresh or bridge.is_silent or control.is_locked):
+        if self._is_moving and not (bridge.is_report_whole() or bridge.is_silent or control.is_locked):
             is_moving = True  # the errors and the position come after the flags
         has_failed = bridge.errors & ~self._errors != 0
         self._errors = bridge.errors
         if self._is_moving and not is_moving:
-            is_amiss = bridge.errors != 0 or control.errors() & F_ERR_NOACTIV != 0
+            is_amiss = bridge.errors != 0 or control.was_ignored() or control.has_fault()
             has_failed = has_failed or (is_amiss and not self._is_move_stopped)
         if self._is_move_stopped and (not is_moving or control.flags_01() & F_TURN_GO):
             self._is_move_stopped = False  # it has ended, and the next may have begun
@@ -59,6 +63,8 @@ class DtcState:
         if is_new_stop:
             self._lock(True)
         self.status = self._status()
+        if self.status == dtc.STOPPED:
+            self.set_relay(NO_RELAY)
         return is_new_stop
 
     def move(self, position: int, direction: int) -> bool:
@@ -85,7 +91,7 @@ class DtcState:
 
     def set_relay(self, relay: int) -> bool:
         site = self._site
-        if site.cells[RELAYS] == RELAYS_FOLLOW or (relay != NO_RELAY and self._control.is_locked):
+        if site.cells[RELAYS] == RELAYS_FOLLOW or (relay != NO_RELAY and self._status() == dtc.STOPPED):
             return False
         site.track_relay = relay
         return True
@@ -118,5 +124,5 @@ class DtcState:
         elif self._is_moving and not (self._is_move_stopped and self._is_stop_at_once):
             direction = control.direction()
         else:
-            return dtc.AT_REST
+            return dtc.AT_REST if control.is_aligned else dtc.STOPPED
         return dtc.TURNING_LEFT if direction == LEFT else dtc.TURNING_RIGHT

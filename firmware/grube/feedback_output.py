@@ -2,9 +2,10 @@
 
 from dsd2010.core import feedback
 from dsd2010.core.feedback import BRIDGE_BITS, STATUS
-from dsd2010.core.pit_cells import BINARY, ON
+from dsd2010.core.pit_cells import BINARY, ON, PG1, ZERO_BASED
 from dsd2010.core.ports import FeedbackLine, S88Register
-from dsd2010.core.registers import F_CONTACTS, F_SEC_HALF, POSITION_MASK
+from dsd2010.core.registers import F_CONTACTS, F_DONE, F_SEC_HALF, F_TURN_ACTIVE, F_TURNING, POSITION_MASK
+from dsd2010.grube.bridge_status import FEEDBACK_READER
 from dsd2010.grube.view import View
 
 
@@ -19,19 +20,22 @@ class FeedbackOutput:
         self._data = bytearray(feedback.LENGTH)
         self._new = bytearray(feedback.LENGTH)
         self._is_line_behind = True
+        self._has_position = False
         self._latched = 0  # flags that have risen, and that the station has yet to read
         self._loaded = 0
+        self.update()
 
     def update(self) -> bool:
         """Whenever a register may have changed. True if one has."""
         view = self._view
         new = self._new
-        second_half = feedback.SECOND_HALF if view.control.flags_01() & F_SEC_HALF else 0
-        new[STATUS] = view.flags_02() & BRIDGE_BITS | second_half
-        new[feedback.POSITION] = self._number(view.position())
+        control = view.control
+        second_half = feedback.SECOND_HALF if control.flags_01() & F_SEC_HALF else 0
+        new[STATUS] = view.flags_02(0 if control.is_aligned else F_TURN_ACTIVE) & BRIDGE_BITS | second_half
+        new[feedback.POSITION] = self._position()
         new[feedback.TARGET] = self._number(view.target() & POSITION_MASK)
-        silent = feedback.BRIDGE_SILENT if view.bridge.is_silent else 0
-        new[feedback.ERRORS] = view.bridge.errors & BRIDGE_BITS | silent
+        is_e1 = view.bridge.is_silent or control.outcome.was_cut()
+        new[feedback.ERRORS] = view.errors_02() & BRIDGE_BITS | (feedback.BRIDGE_SILENT if is_e1 else 0)
         return self._show_new()
 
     def update_contacts(self) -> bool:
@@ -53,10 +57,18 @@ class FeedbackOutput:
     def _show_new(self) -> bool:
         new = self._new
         old = self._data
-        if new == old:
+        view = self._view
+        closings = view.take_closings(FEEDBACK_READER) if view.bridge.closings else 0
+        if new == old and not closings:
             return False
         self._follow_station()
-        risen = new[STATUS] & ~old[STATUS] & BRIDGE_BITS
+        inverted = self._cells[PG1]
+        risen = (new[STATUS] & ~old[STATUS] | closings & ~inverted) & BRIDGE_BITS
+        if not view.control.is_aligned:
+            if not view.bridge.is_active():
+                risen &= ~F_TURN_ACTIVE  # only a move is worth keeping
+            # A latch must not go on saying that the bridge is ready.
+            self._latched &= ~(inverted & (F_TURN_ACTIVE | F_TURNING) | ~inverted & F_DONE)
         self._latched |= risen
         self._loaded &= ~risen
         self._data = new
@@ -74,6 +86,18 @@ class FeedbackOutput:
             self._latched &= ~self._loaded
             self._loaded = 0
         return was_reset or loaded != 0
+
+    def _position(self) -> int:
+        """None for a bridge that rests and is not aligned."""
+        view = self._view
+        control = view.control
+        if control.is_aligned or control.may_be_moving():
+            self._has_position = view.bridge.position != 0
+        elif view.bridge.is_silent or view.bridge.is_report_whole() or view.bridge.errors:
+            self._has_position = False  # not sooner: the documented mode takes a moment to tell of an arrival
+        if self._has_position:
+            return self._number(view.position())
+        return feedback.NO_POSITION_FROM_0 if self._cells[ZERO_BASED] == ON else feedback.NO_POSITION
 
     def _number(self, position: int) -> int:
         return position if self._cells[BINARY] == ON else feedback.bcd(position)

@@ -7,6 +7,7 @@ from dsd2010.core.ports import Input, Output
 from dsd2010.core.registers import F_FLASH, F_LIGHT_ON, F_RELAIS, F_TURN_DIR
 from dsd2010.core.store import Store
 from dsd2010.grube.bridge_status import BridgeStatus
+from dsd2010.grube.button import Button
 
 _DIP_FLAGS = (registers.F_24POS, registers.F_DCC, registers.F_NORM)
 _KEPT_01 = F_LIGHT_ON | F_TURN_DIR | F_RELAIS
@@ -16,7 +17,7 @@ class Flags:
     def __init__(
         self, dip_switches: "tuple[Input, Input, Input]", relay: Output, bridge: BridgeStatus, store: Store
     ) -> None:
-        self._dip_switches = dip_switches
+        self._dip_switches = [Button(switch) for switch in dip_switches]
         self._relay = relay
         self._bridge = bridge
         self._store = store
@@ -26,6 +27,7 @@ class Flags:
         self.switched = 0 if cells[SF1] == UNUSED else cells[SF1] & _KEPT_01  # light, direction and relay
         self.flags_03 = 0 if cells[SF3] == UNUSED else cells[SF3] & F_FLASH
         self.read_dips()
+        self.follow_count()
         relay.value(self.switched & F_RELAIS)
 
     def direction(self) -> int:
@@ -50,13 +52,20 @@ class Flags:
         if (before ^ self.flags_03) & F_FLASH:
             self._store.write(SF3, self.flags_03 & F_FLASH)
 
-    def read_dips(self) -> None:
+    def read_dips(self) -> bool:
+        """True if one has changed. Call every 16 ms or so: a switch counts once it is steady."""
         dips = 0
         for index in range(3):
-            if not self._dip_switches[index].value():
+            switch = self._dip_switches[index]
+            switch.has_changed()
+            if switch.is_down:
                 dips |= _DIP_FLAGS[index]
+        has_changed = dips != self.dips
         self.dips = dips
-        count = registers.position_count(dips, self._store.cells[AP])
+        return has_changed
+
+    def follow_count(self) -> None:
+        count = registers.position_count(self.dips, self._store.cells[AP])
         if count != self._bridge.position_count:
             self._bridge.position_count = count
             self._bridge.is_position_fresh = False  # it was checked against the old count

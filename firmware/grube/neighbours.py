@@ -1,20 +1,8 @@
 """Starts and ends the adapters for neighbouring systems. One that is off is not even imported."""
 
 from dsd2010.core import pit_cells
-from dsd2010.core.compat import TYPE_CHECKING
 from dsd2010.core.ports import SpareLines
 from dsd2010.grube.site import Adapter, Site
-
-if TYPE_CHECKING:
-    from dsd2010.grube.alignment import Alignment
-
-
-def _alignment(site: Site) -> "Alignment":
-    """Imported here, or each adapter's linked module would get a copy."""
-    from dsd2010.grube.alignment import Alignment
-
-    site.alignment = site.alignment or Alignment(site)
-    return site.alignment
 
 
 def _dtc(site: Site, lines: SpareLines) -> Adapter:
@@ -26,13 +14,13 @@ def _dtc(site: Site, lines: SpareLines) -> Adapter:
 def _relays(site: Site, lines: SpareLines) -> Adapter:
     from dsd2010.grube.track_relays import TrackRelays
 
-    return TrackRelays(site, lines, _alignment(site))
+    return TrackRelays(site, lines)
 
 
 def _sfr(site: Site, lines: SpareLines) -> Adapter:
     from dsd2010.grube.sfr_interlock import SfrInterlock
 
-    return SfrInterlock(site, lines, _alignment(site))
+    return SfrInterlock(site, lines)
 
 
 # How to make each, the highest value that switches it on, and its cells, that switch first
@@ -63,8 +51,6 @@ class Neighbours:
         is_done = all([self._follow(kind, self._lines) for kind in range(len(_KINDS))] if self._lines else ())
         self.adapters = [adapter for adapter, _ in self._running.values()]
         self.has_rs232 = _DTC in self._running
-        if len(self._running) == self.has_rs232:
-            self._site.alignment = None  # with nobody to watch, it would go stale
         return is_done
 
     def _follow(self, kind: int, lines: SpareLines) -> bool:

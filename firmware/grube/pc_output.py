@@ -5,6 +5,7 @@ from dsd2010.core.compat import const
 from dsd2010.core.pc_infos import BYTE_PAUSE_MS, INFO_PAUSE_MS, info
 from dsd2010.core.ports import Serial
 from dsd2010.core.queue import Queue
+from dsd2010.core.registers import F_NOT_ALIGNED
 from dsd2010.core.ticks import ticks_add, ticks_diff
 from dsd2010.grube.pc_input import PcInput
 from dsd2010.grube.view import View
@@ -22,7 +23,10 @@ class Reports:
         self._replies = replies
         self._flags_01 = view.control.flags_01
         self._flags_02 = view.flags_02
+        self._reader = 8 * pc_input.port
         self._turn = 0
+        self._position_sent = 0
+        self._is_said_aligned = False
         self._flags_sent = self._flags()
         self._may_reply = False
 
@@ -39,26 +43,43 @@ class Reports:
         if flags != self._flags_sent:
             self._flags_sent = flags
             return flags
+        view = self._view
+        if self._is_said_aligned and not self._is_aligned():
+            return self._errors()
         # Replies get every other turn, so that the cycle keeps going.
         if self._replies.length and self._may_reply:
             self._may_reply = False
             return self._replies.take()
         self._may_reply = True
-        view = self._view
         identifier = pc_infos.CYCLE[self._turn]
         self._turn = (self._turn + 1) % len(pc_infos.CYCLE)
         if identifier == pc_infos.FLAGS:
             return flags
         if identifier == pc_infos.ERRORS:
-            return info(identifier, view.control.errors() | self._pc_input.errors, view.bridge.errors)
+            return self._errors()
         if identifier == pc_infos.LOCATION:
+            self._position_sent = view.bridge.position
             return info(identifier, view.target(), view.position())
         if identifier == pc_infos.ANALOG:
             return info(identifier, view.shown_by(pit_cells.DBG), view.shown_by(pit_cells.DBG2))
         return pc_infos.SYNC_INFO
 
     def _flags(self) -> int:
-        return pc_infos.FLAGS << 16 | self._flags_01() << 8 | self._flags_02()
+        view = self._view
+        closings = view.take_closings(self._reader) if view.bridge.closings else 0
+        return pc_infos.FLAGS << 16 | self._flags_01() << 8 | self._flags_02(closings)
+
+    def _is_aligned(self) -> bool:
+        """Only at the position that this port has been told."""
+        return self._view.control.is_aligned and self._view.bridge.position == self._position_sent
+
+    def _errors(self) -> int:
+        view = self._view
+        self._is_said_aligned = self._is_aligned()
+        errors = view.control.errors() | self._pc_input.errors
+        return info(
+            pc_infos.ERRORS, errors | (0 if self._is_said_aligned else F_NOT_ALIGNED), view.errors_02()
+        )
 
 
 class PcOutput:
@@ -72,6 +93,7 @@ class PcOutput:
         self._info = 0
         self._bytes_left = 0
         self.due_at = 0
+        self.read_at = 0  # when the port last took a byte
 
     def hasten(self, now: int) -> None:
         """Changed flags go out at once. For a port that needs no pauses."""
@@ -94,6 +116,7 @@ class PcOutput:
             if not self._write(byte):
                 break
             left -= 1
+            self.read_at = now
             self.due_at = ticks_add(now, self._byte_ms if left else INFO_MS - 2 * self._byte_ms)
             if self._byte_ms:
                 break

@@ -10,14 +10,13 @@ from dsd2010.core.pit_cells import SFR, SFR_BAUD, SFR_LIMIT, SFR_STATE
 from dsd2010.core.ports import SpareLines
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube import sfr_link
-from dsd2010.grube.alignment import Alignment
 from dsd2010.grube.site import HELD_BY_SFR, Site
 
 # SFR_STATE's low four bits: what the interlock does
 FREE = const(0)
 STOPPING = const(1)
 HOLDING = const(2)
-KEEPING = const(3)  # the limit, as the bridge is not known to stand at a track
+KEEPING = const(3)  # the limit, as the bridge is not aligned
 RETURNING = const(4)
 STARTING = const(5)  # until it has seen whether the limit is zero from before a restart
 
@@ -38,10 +37,10 @@ _UNBRAKED = const(256)
 
 
 class SfrInterlock:
-    def __init__(self, site: Site, lines: SpareLines, alignment: Alignment) -> None:
+    def __init__(self, site: Site, lines: SpareLines, alignment: object = None) -> None:
+        """`alignment` is not used: `Control` has that fact."""
         self._control = site.control
         self._site = site
-        self._alignment = alignment
         self._readings = site.cell_access.readings
         baud = sfr.BAUDS[min(site.cells[SFR_BAUD], len(sfr.BAUDS) - 1)]
         self._link = sfr_link.SfrLink(lines.open_sfr(baud), site.cells[SFR])
@@ -66,14 +65,13 @@ class SfrInterlock:
             return
         if is_asked != self._is_asked:
             self._change_over(is_asked, now)
-        is_aligned = self._alignment.holds(is_asked, now)
         outcome = self._link.poll(now)
         if outcome == sfr_link.READY:
             is_quick = is_asked or self._is_closing or (self._doing == RETURNING and not self._trouble)
             if not 0 <= ticks_diff(now, self._link.sent_at) < (_QUICK_MS if is_quick else _SLOW_MS):
                 self._link.ask(now)
         elif outcome != sfr_link.BUSY:
-            self._end_exchange(outcome, is_aligned, now)
+            self._end_exchange(outcome, now)
 
     def close(self) -> bool:
         """Switching off is the user's word that the limit may go back, wherever the bridge stands."""
@@ -95,7 +93,7 @@ class SfrInterlock:
         else:
             self._show(RETURNING if self._owes_limit else FREE if self._has_heard else STARTING)
 
-    def _end_exchange(self, outcome: int, is_aligned: bool, now: int) -> None:
+    def _end_exchange(self, outcome: int, now: int) -> None:
         state = self._link.reply[sfr.STATE]
         if outcome != sfr_link.HEARD:
             self._trouble = NO_ANSWER if outcome == sfr_link.UNANSWERED else BAD_REPLY
@@ -115,7 +113,7 @@ class SfrInterlock:
         if self._trouble:
             self._show(self._doing)
         else:
-            self._serve_rest(is_aligned, now)
+            self._serve_rest(now)
 
     def _serve_move(self, now: int) -> None:
         is_active = self._site.bridge.is_active()
@@ -155,12 +153,12 @@ class SfrInterlock:
             self._link.set_limit(0, may_have_begun, now)
         return not (limit or speed)
 
-    def _serve_rest(self, is_aligned: bool, now: int) -> None:
+    def _serve_rest(self, now: int) -> None:
         limit = self._site.cells[SFR_LIMIT]
         if self._link.reply[sfr.LIMIT] or not (self._owes_limit and limit):
             self._owes_limit = False
             self._show(FREE)
-        elif is_aligned or self._is_closing:
+        elif self._control.is_aligned or self._is_closing:
             if not 0 <= ticks_diff(now, self._since) < _SETTLE_MS:
                 self._link.set_limit(limit, False, now)
             self._show(RETURNING)
@@ -170,8 +168,6 @@ class SfrInterlock:
     def _release(self, is_released: bool) -> None:
         if is_released != self._is_released:
             self._is_released = is_released
-            if is_released:
-                self._alignment.prepare_start()
             self._control.hold(HELD_BY_SFR, not is_released)
 
     def _show(self, doing: int) -> None:

@@ -1,6 +1,6 @@
-"""What the adapters for neighbouring systems share."""
+"""The pit's main parts, as the adapters and its other helpers get them."""
 
-from dsd2010.core.compat import TYPE_CHECKING, Protocol, const
+from dsd2010.core.compat import Protocol, const
 from dsd2010.core.counters import Counters
 from dsd2010.core.store import Store
 from dsd2010.grube.bridge_status import BridgeStatus
@@ -8,13 +8,11 @@ from dsd2010.grube.button import Button
 from dsd2010.grube.cell_access import CellAccess
 from dsd2010.grube.control import Control
 
-if TYPE_CHECKING:
-    from dsd2010.grube.alignment import Alignment
-
 # For `Control.hold`
 HELD_BY_SFR = const(1)
 HELD_BY_RELAYS = const(2)
 HELD_BY_DTC = const(4)
+HELD_BY_COUNT = const(8)
 
 NO_RELAY = const(0)
 
@@ -37,7 +35,6 @@ class Site:
         self.counters = counters
         self.learn_button = learn_button  # the pit keeps `is_down` up to date
         self.track_relay = NO_RELAY  # 1 to 48: the one that is to be on
-        self.alignment: Alignment | None = None  # while an adapter watches it
 
     def save_cell(self, address: int, value: int) -> None:
         """At once, which stalls the pit. Other changes stay unsaved to the board, which follows them then."""

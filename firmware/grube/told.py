@@ -33,6 +33,12 @@ class Told:
     def repeat(self, register: int) -> None:
         self.confirmed[register] = NONE
 
+    def has_writes_waiting(self) -> bool:
+        return self._cell_access.writes_waiting != 0
+
+    def note_stop(self) -> None:
+        self._cell_access.note_stop()
+
     def is_in_step(self) -> bool:
         """Whether the bridge has confirmed every register and cell write."""
         return self.unconfirmed() == NONE and not self._cell_access.writes_waiting

@@ -5,7 +5,6 @@ from dsd2010.core.compat import const
 from dsd2010.core.pit_cells import RELAYS, RELAYS_FOLLOW
 from dsd2010.core.ports import SpareLines
 from dsd2010.core.ticks import ticks_add, ticks_diff
-from dsd2010.grube.alignment import Alignment
 from dsd2010.grube.site import HELD_BY_RELAYS, NO_RELAY, Site
 from dsd2010.grube.track_plan import TrackPlan
 
@@ -24,11 +23,11 @@ class TrackRelays:
     and all groups are sent in turn without end.
     """
 
-    def __init__(self, site: Site, lines: SpareLines, alignment: Alignment) -> None:
+    def __init__(self, site: Site, lines: SpareLines, alignment: object = None) -> None:
+        """`alignment` is not used: `Control` has that fact."""
         self._site = site
         self._line = lines.open_om32()
         self._plan = plan = TrackPlan(site.cells)
-        self._alignment = alignment
         self._follows = site.cells[RELAYS] == RELAYS_FOLLOW
         self._first_signals = plan.relay_count >> 2
         self._groups = self._first_signals + (plan.signal_count >> 1)
@@ -77,9 +76,7 @@ class TrackRelays:
         site = self._site
         plan = self._plan
         is_moving = site.control.may_be_moving()
-        is_aligned = self._alignment.holds(is_moving, now) and not (
-            self._is_closing or site.control.is_locked
-        )
+        is_aligned = site.control.is_aligned and not (is_moving or self._is_closing or site.control.is_locked)
         track = self._track_here() if is_aligned else 0
         if self._follows:
             site.track_relay = track if track <= plan.relay_count else NO_RELAY
@@ -107,7 +104,6 @@ class TrackRelays:
             self._send(self._owed[self._owed_count])
             self._pause_ms = 0 if self._owed_count else _CONTACT_MS
         elif is_moving and self._is_holding:
-            self._alignment.prepare_start()
             self._hold(False)
         elif relay != self._relay:
             self._relay = relay

@@ -3,7 +3,7 @@
 from dsd2010.core import pit_cells
 from dsd2010.core.counters import Counters
 from dsd2010.core.pit_cells import ON, PG1, ZERO_BASED
-from dsd2010.core.registers import POSITION_MASK
+from dsd2010.core.registers import F_ASTRAY, F_CONTACTS, F_DONE, F_ERR_MOT3, F_ERR_RESET, POSITION_MASK
 from dsd2010.grube.bridge_status import BridgeStatus
 from dsd2010.grube.control import Control
 
@@ -15,8 +15,23 @@ class View:
         self.control = control
         self.bridge = bridge
 
-    def flags_02(self) -> int:
-        return self.bridge.flags ^ self._cells[PG1]
+    def flags_02(self, added: int = 0) -> int:
+        """`added` are flags to show as set, whatever the bridge says now."""
+        flags = self.bridge.flags | added
+        if flags & F_ASTRAY and not self.bridge.errors & F_ERR_RESET:
+            flags &= ~F_ASTRAY  # a PC would take it for F_CAN_HOME
+        if flags & F_DONE and self.control.has_fault():
+            flags &= ~F_DONE
+        return flags ^ self._cells[PG1]
+
+    def errors_02(self) -> int:
+        return self.bridge.errors | (F_ERR_MOT3 if self.bridge.has_other_count else 0)
+
+    def take_closings(self, reader: int) -> int:
+        """The contacts that have closed since this reader last asked, even if they are open again."""
+        closings = self.bridge.closings >> reader & F_CONTACTS
+        self.bridge.closings ^= closings << reader
+        return closings
 
     def position(self) -> int:
         return self._numbered(self.bridge.position)

@@ -50,6 +50,8 @@ class Turntable:
     peak_amps: float = 0.0
     relay_switches_under_power: int = 0
 
+    adc_offset_volts: float = 0.0  # what the converter adds to the motor's current
+
     @property
     def position(self) -> int:
         """The nearest mark."""
@@ -81,7 +83,8 @@ class Turntable:
         return self.sensor.volts(degrees, self.is_sensor_lit)
 
     def sense_volts(self) -> float:
-        return self.peak_amps * SENSE_OHMS + self.sensor.noise.gauss(0.0, SENSE_NOISE_VOLTS)
+        noise = self.sensor.noise.gauss(0.0, SENSE_NOISE_VOLTS)
+        return self.peak_amps * SENSE_OHMS + self.adc_offset_volts + noise
 
     def advance(self, seconds: float) -> None:
         """Steps of a millisecond or less are accurate."""

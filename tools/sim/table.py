@@ -4,10 +4,13 @@ from collections import deque
 from collections.abc import Collection
 
 from dsd2010.buehne.board import Bridge
+from dsd2010.core import bridge_cells
 from dsd2010.core.bridge_cells import FULL_DUTY
+from dsd2010.core.counters import Counters
 from dsd2010.core.dcc import RAIL_LIMIT_US
 from dsd2010.core.pc_commands import BAUD
 from dsd2010.core.ports import Files
+from dsd2010.core.store import Store
 from dsd2010.core.ticks import ticks_add
 from dsd2010.core.wire import IDLE_US
 from dsd2010.grube.board import Pit
@@ -16,9 +19,22 @@ from dsd2010.tools.rig import Rig
 from dsd2010.tools.sim import ports
 from dsd2010.tools.sim.lines import TimedLine
 
+_CENTRED_DEGREES = 0.1
+
+
+def _set_up_if_blank(files: Files) -> None:
+    """Stored cells with no notes behind them stand for a centred bridge."""
+    store = Store(files, bridge_cells.TABLE, Counters())
+    if store.is_blank() and not store.is_doubtful:
+        store.is_unsaved = True
+        store.save()
+
 
 class VirtualTable(Rig):
-    """`dips` are the numbers of the switches that are on. `files` stands for both boards' flash."""
+    """`dips` are the numbers of the switches that are on. `files` stands for both boards' flash.
+
+    With blank flash and the model at position 1, the bridge comes set up there, as if its owner had done it.
+    """
 
     def __init__(
         self,
@@ -55,6 +71,8 @@ class VirtualTable(Rig):
         self._serial = ports.SerialPort(self._hear_serial)
         self._spare_lines = ports.SparePorts(self._serial, self.rs232, self.om32, self.sfr)
         self._ticks = first_tick
+        if self.turntable.position == 1 and abs(self.turntable.degrees_from_mark) < _CENTRED_DEGREES:
+            _set_up_if_blank(self.files)
         self.restart_pit()
         self.restart_bridge()
 
