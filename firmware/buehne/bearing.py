@@ -33,7 +33,7 @@ class Bearing:
         self._leg = _STARTING
 
     def is_taken(self, now: int) -> bool:
-        """Call as the motor starts and at each edge of a mark. Then the position is either right or unknown."""
+        """Call as the motor starts and at each edge of a mark. Then the position is right or unknown."""
         is_on_mark = not self._travel.position.side
         elapsed_ms = ticks_diff(now, self._began_at)
         if self._leg == _STARTING:

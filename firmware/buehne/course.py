@@ -14,6 +14,7 @@ class Course:
         self._homing = Homing(travel)
         self._bearing = Bearing(travel, cells)
         self._ordered = NO_TARGET
+        self._told = 0  # the position that a bearing checks
         self._renamings = 0
         self._has_passed = False  # the target
         self.is_taking_bearing = False
@@ -42,6 +43,7 @@ class Course:
         if self._position.is_told:
             self.is_taking_bearing = True
             self.target = ENDLESS
+            self._told = self._position.number
             self._bearing.begin()
         elif self.must_turn_back():
             self._has_passed = False
@@ -62,9 +64,9 @@ class Course:
         elif self.is_taking_bearing and self._bearing.is_taken(now):
             if position.is_lost:
                 self._ordered = position.number  # on a mark, the user can name it beyond doubt
-            self._has_passed = self._ordered == stepped(
-                position.number, -travel.motor.direction, travel.count
-            )
+            first_mark = stepped(position.number, -travel.motor.direction, travel.count)
+            is_behind = self._ordered == first_mark or self._ordered == self._told
+            self._has_passed = is_behind and not position.is_lost
         else:
             return False
         self.is_taking_bearing = False

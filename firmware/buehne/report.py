@@ -52,20 +52,16 @@ class Report:
         return self._sequence.is_turning() or self._direct_drive.is_turning()
 
     def next_frame(self) -> int:
-        index = 0
-        while index < _URGENT and self._contents(_CYCLE[index]) == self._sent[index]:
-            index += 1
-        if index == _URGENT:
+        index = self._first_changed(0)
+        if index == 0 and self._sent[0] & _NOT_ALIGNED and not self._flags() & _NOT_ALIGNED:
+            index = self._first_changed(1) % _URGENT  # errors and position go ahead of flags that say "idle"
+        elif index == _URGENT:
             index = self._turn
             self._turn = (index + 1) % len(_CYCLE)
-        sent = self._sent
-        contents = self._contents(_CYCLE[index])
-        if _CYCLE[index] == wire_frames.FLAGS_02:
+        self._sent[index] = self._contents(_CYCLE[index])
+        if index == 0:
             self._contacts.unreported = 0
-            if sent[index] & _NOT_ALIGNED and not contents & _NOT_ALIGNED:
-                sent[1] = sent[2] = -1  # the pit believes it only once errors and position have followed
-        sent[index] = contents
-        return wire_frames.checked_frame(_CYCLE[index], contents)
+        return wire_frames.checked_frame(_CYCLE[index], self._sent[index])
 
     def fill(self, payload: bytearray) -> None:
         """The fast mode has all registers."""
@@ -87,6 +83,11 @@ class Report:
             payload[fast_wire.FLAGS_02] != self._flags()
             or payload[fast_wire.POSITION] != self._position.number
         )
+
+    def _first_changed(self, index: int) -> int:
+        while index < _URGENT and self._contents(_CYCLE[index]) == self._sent[index]:
+            index += 1
+        return index
 
     def _contents(self, identifier: int) -> int:
         if identifier == wire_frames.FLAGS_02:

@@ -26,7 +26,7 @@ class Alignment:
         bridge = self._bridge
         if bridge.can_say:
             self._is_astray = True  # for an older bridge that takes its place
-            if self._site.cells[ASTRAY] != UNUSED:
+            if self._site.cells[ASTRAY] == ON:
                 self._site.store.write(ASTRAY, UNUSED)
             is_astray = bridge.flags & (F_TURN_ACTIVE | F_ASTRAY) != 0
         else:

@@ -149,6 +149,7 @@ class BridgeLink:
 
     def _miss(self) -> None:
         self.is_waiting = self._told.goes_whole = False
+        self._bridge.miss_frame()
         self._counters.add(WIRE_UNANSWERED)
         self._misses = min(self._misses + 1, FAST_TRIES)
         self._unanswered_ms = min(self._unanswered_ms + self._window_ms, SILENT_AFTER_MS)

@@ -26,7 +26,8 @@ _ALL = const(7)
 class BridgeStatus:
     def __init__(self, counters: Counters) -> None:
         self._counters = counters
-        self._outdated = _ALL
+        self._missed = _ALL  # registers of which a change may have been lost on the wire
+        self._outdated = _ALL  # those of them that must be heard before the rest makes sense
         self.position_count = STANDARD_POSITIONS
         self.flags = 0
         self.closings = 0  # contacts that have closed, until a reader has passed that on
@@ -47,12 +48,15 @@ class BridgeStatus:
         return self.errors & F_ERR_RESET != 0 and self.flags & F_CAN_HOME != 0
 
     def is_report_whole(self) -> bool:
-        """The documented mode brings one register at a time. After a change in one, the others are old."""
+        """The documented mode brings one register at a time. After a lost frame, they may not fit."""
         return self.is_version_known and not self._outdated
 
     def outdate(self) -> None:
         """The bridge may have changed since it was heard."""
-        self._outdated = _ALL
+        self._missed = self._outdated = _ALL
+
+    def miss_frame(self) -> None:
+        self._missed = _ALL
 
     def hear(self, identifier: int, contents: int) -> bool:
         """False if the identifier is no status."""
@@ -76,7 +80,7 @@ class BridgeStatus:
         return True
 
     def hear_all(self, payload: bytearray) -> None:
-        self._outdated = 0
+        self._missed = self._outdated = 0
         if payload[fast_wire.FLAGS_02] != self.flags:
             self._hear_flags(payload[fast_wire.FLAGS_02])
         self.errors = payload[fast_wire.ERRORS]
@@ -85,7 +89,8 @@ class BridgeStatus:
         self._hear_position(payload[fast_wire.POSITION])
 
     def _note(self, register: int, changes: int) -> None:
-        self._outdated = (_ALL if changes else self._outdated) & ~register
+        self._missed &= ~register
+        self._outdated = self._missed if changes else self._outdated & ~register
 
     def _hear_flags(self, flags: int) -> None:
         self.closings |= (flags & ~self.flags & F_CONTACTS) * _TO_ALL_READERS

@@ -41,7 +41,8 @@ class DtcState:
         control = self._control
         bridge = self._bridge
         is_moving = control.may_be_moving()
-        if self._is_moving and not (bridge.is_report_whole() or bridge.is_silent or control.is_locked):
+        has_all = control.is_aligned or (bridge.is_position_fresh and bridge.is_report_whole())
+        if self._is_moving and not (has_all or bridge.is_silent or control.is_locked):
             is_moving = True  # the errors and the position come after the flags
         has_failed = bridge.errors & ~self._errors != 0
         self._errors = bridge.errors

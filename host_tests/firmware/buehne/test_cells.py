@@ -107,7 +107,7 @@ def test_ft_is_the_time_in_ms_above_vm():
 )
 def test_a_time_cell_counts_70_ms_in_its_states(name, states):
     table = table_with(**{name: 13})
-    table.run(0.5)
+    table.run(0.8)
     samples = steps(table, 1)
     assert [len(during(samples, state)) for state in states] == pytest.approx([910] * len(states), abs=15)
 

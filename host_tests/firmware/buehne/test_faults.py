@@ -178,5 +178,8 @@ def test_with_the_wire_cut_under_way_the_bridge_stops_at_a_track_and_stays():
     table.is_wire_cut = False
     table.settle()
     assert table.stays_idle()
+    assert (table.turntable.position, table.aspect, table.status.errors_01 & E1) == (4, "red", E1)
+    table.start(4)
+    assert table.stays_idle()
     assert table.has_arrived_at(4)
     assert not table.status.errors_01 & E1

@@ -132,10 +132,12 @@ def test_the_sensor_is_lit_from_state_6_until_the_motor_stands():
     table = table_with(T5=20)
     table.start(2)
     lit = []
-    for state in (5, 7, 10, 12):
+    for state in (5, 7, 10):
         table.reach(state)
         lit.append(table.turntable.is_sensor_lit)
-    assert lit == [False, True, True, False]
+    table.run_until(lambda: table.turntable.is_at_rest, 2)
+    table.run(0.7)
+    assert (lit, table.state, table.turntable.is_sensor_lit) == ([False, True, True], 11, False)
 
 
 def test_go_to_where_the_bridge_stands_starts_nothing():

@@ -216,6 +216,6 @@ def test_a_wire_held_low_is_e1_and_then_forgotten(table):
     for line in (table.pit_wire, table.bridge_wire):
         line.play([2_000_000])
     table.run(2)
-    assert table.status.errors_01 == 0x01
+    assert table.status.errors_01 == 0x21  # E1, and not aligned
     assert_nothing_changes(table, before)
     assert table.status.errors_01 == 0

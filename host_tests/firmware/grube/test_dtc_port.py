@@ -177,7 +177,7 @@ def test_after_a_stop_between_two_tracks_the_count_is_right(source, direction, t
         table.send_rail(rail.dcc_packet_levels(bytes.fromhex("BF 86 39")))
     assert pc.ask(wait=0.06) == [STOP_TAKEN if source == "pc" else STOP_EVENT, event(STOPPED, 2)]
     assert table.turntable.duty == 0
-    assert pc.ask(RESET, move(direction, target)) == [RESET, event(0, 2), MOVED, event(direction, 2)]
+    assert pc.ask(RESET, move(direction, target)) == [RESET, event(STOPPED, 2), MOVED, event(direction, 2)]
     table.run_until(lambda: table.turntable.is_at_rest, 1)
     assert abs(table.turntable.degrees_from_mark) > 1.5
     pc.until(event(0, target))
@@ -222,7 +222,7 @@ def test_a_jam_is_an_emergency_stop_each_time():
     table.turntable.is_jammed = True
     for _ in range(2):
         assert pc.ask(move(RIGHT, 2), wait=2) == [MOVED, event(RIGHT, 1), STOP_EVENT, event(STOPPED, 1)]
-        assert pc.ask(RESET, wait=0.5) == [RESET, event(0, 1)]
+        assert pc.ask(RESET, wait=0.5) == [RESET, event(STOPPED, 1)]
     table.turntable.is_jammed = False
     assert pc.ask(move(RIGHT, 2), wait=2.5) == [MOVED, event(RIGHT, 1), event(0, 2)]
 
@@ -246,7 +246,10 @@ def test_a_bridge_that_has_lost_its_position_stays_stopped_until_it_is_set():
     assert pc.ask(RESET) == [RESET, event(STOPPED, 1)]
     usb(table, "80 00 01")
     table.run(0.2)
-    assert pc.ask(RESET)[-2:] == [RESET, event(0, 2)]
+    assert pc.ask(RESET)[-2:] == [RESET, event(STOPPED, 2)]
+    pc.tell(move(RIGHT, 2))
+    pc.until(event(0, 2))
+    assert table.turntable.angle == pytest.approx(7.5, abs=0.2)
 
 
 def test_a_move_that_a_neighbour_calls_off_is_an_emergency_stop():
@@ -283,8 +286,8 @@ def test_one_track_relay_is_on_at_a_time():
 
 
 def test_relays_that_follow_the_bridge_show_in_the_events_and_take_no_orders():
-    pc, table = connect(pit={RELAYS: 2})
-    assert pc.until(event(0, 1, 1)) == [event(0, 1, 1)]
+    pc, table = connect(pit={RELAYS: 2}, is_open=False)
+    assert pc.ask(OPEN) == [OPEN, event(0, 1, 1)]
     assert pc.ask(datagram(6, 1, 9)) == ["193 006 000 071", event(0, 1, 1)]
     pc.ask(datagram(21, 40, 50, 0))
     pc.tell(move(RIGHT, 2))
@@ -319,7 +322,7 @@ def test_the_settings_are_answered_as_printed_reach_the_bridge_and_stay_out_of_f
     for name, data in table.files.contents.items():
         assert name.startswith("grube") or data[10 + 0x60 : 10 + 0x70] == b"\xff" * 16
     table.restart_pit()
-    assert pc.ask(OPEN, wait=0.3) == [OPEN, event(0, 5)]
+    assert pc.ask(OPEN, wait=0.4) == [OPEN, event(0, 5)]
     assert top_duty_to(pc, 7) == STORED_FAST
 
 

@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 from host_tests.support import rail
-from host_tests.support.pit import ABORTED, E1, GO, GO_BIT, RED
+from host_tests.support.pit import ABORTED, E1, GO, GO_BIT, NOT_ALIGNED, RED
 
 
 def by_packet(table):
@@ -38,7 +38,7 @@ def test_it_cuts_the_motor_between_two_marks_for_good(table, start, stop):
     table.run(1.4)  # the run-down from full power
     assert table.stays_idle(0.5)
     assert table.turntable.angle < 6
-    assert (table.status.errors_01, table.status.flags_01 & GO_BIT) == (ABORTED, 0)
+    assert (table.status.errors_01, table.status.flags_01 & GO_BIT) == (ABORTED | NOT_ALIGNED, 0)
 
 
 def test_f_no_abort_does_not_hold_it_off_and_the_next_move_arrives(table):

@@ -77,6 +77,7 @@ def test_pg1_does_not_mislead_the_pit_itself(fast):
     fast.write_pit({0x31: 0xFF})
     fast.send("C4 02 00", GO)
     fast.run_until(lambda: not fast.status.flags_01 & 0x40, 10)
+    fast.run(0.1)
     assert (fast.turntable.position, fast.status.errors_01) == (2, 0)
 
 

@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from host_tests.support.pit import GO, GO_BIT, NO_ACTIVE, RED, STOP, quick_table
+from host_tests.support.pit import GO, GO_BIT, NO_ACTIVE, NOT_ALIGNED, RED, STOP, quick_table
 
 GO_UP, GO_DOWN, ACTIVE = "F7 40 B7", "F7 00 F7", "77 01 76"
 
@@ -188,4 +188,4 @@ def test_a_count_that_becomes_unusable_before_go_goes_up_moves_nothing(table):
     table.send("E0 30 00", wait=0.02)
     table.is_wire_cut = False
     assert table.stays_idle(4)
-    assert table.status.errors_01 == NO_ACTIVE
+    assert table.status.errors_01 == NO_ACTIVE | NOT_ALIGNED

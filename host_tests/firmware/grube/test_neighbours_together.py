@@ -226,7 +226,7 @@ def test_a_lost_bridge_finds_its_magnet_on_a_dtc_move_and_has_no_position_until_
     depot.run(1.5)
     assert STOP_EVENT in depot.pc.take()
     assert depot.served() == ([], [])
-    assert depot.pc.ask(RESET) == [RESET, event(0, 0)]
+    assert depot.pc.ask(RESET) == [RESET, event(STOPPED, 0)]
     depot.move(47, LEFT)
     assert depot.serves(47)
     events = [each for each in depot.pc.take()[1:] if each != event(0, 47)]  # the relay may come with it

@@ -80,7 +80,7 @@ def test_info_e_shows_a_received_command_for_a_while(table):
 def test_info_e_passes_on_the_errors_of_the_bridge(table):
     table.turntable.is_jammed = True
     table.send("C4 02 00", GO, wait=4)
-    assert latest(table, b"E") == b"E\x00\x08"
+    assert latest(table, b"E") == b"E\x20\x08"
 
 
 def test_info_l_has_target_then_position_both_from_1():

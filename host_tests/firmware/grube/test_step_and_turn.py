@@ -2,7 +2,17 @@
 
 import pytest
 
-from host_tests.support.pit import ABORTED, GO, GREEN, LEFT_BIT, NO_ACTIVE, RED, STOP, quick_table
+from host_tests.support.pit import (
+    ABORTED,
+    GO,
+    GREEN,
+    LEFT_BIT,
+    NO_ACTIVE,
+    NOT_ALIGNED,
+    RED,
+    STOP,
+    quick_table,
+)
 
 PG2 = 0x32
 
@@ -45,7 +55,7 @@ def test_a_step_during_a_move_stops_at_the_next_position_and_is_reported_until_t
     assert table.turntable.degrees_from_mark == pytest.approx(0, abs=0.5)
     assert table.status.errors_01 == ABORTED
     table.press(226, RED)
-    assert table.status.errors_01 == 0
+    assert not table.status.errors_01 & ~NOT_ALIGNED
 
 
 def test_a_stop_from_the_pc_is_no_abort_by_step(fast):
@@ -59,7 +69,7 @@ def test_f_no_abort_refuses_the_step_but_not_the_stop_from_the_pc(fast):
     fast.start_long_move()
     fast.press(226, RED)
     fast.run_until(lambda: fast.status.position == 4, 10)
-    assert (fast.status.errors_01, fast.pit_counts()["REFUSED"]) == (0, 1)
+    assert (fast.status.errors_01, fast.pit_counts()["REFUSED"]) == (NOT_ALIGNED, 1)
     fast.send(STOP)
     fast.finish_move()
     assert fast.turntable.position <= 6

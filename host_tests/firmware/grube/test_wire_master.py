@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from host_tests.support.pit import E1, GO, GO_BIT, LIGHT_ON, RED, quick_table
+from host_tests.support.pit import E1, GO, GO_BIT, LIGHT_ON, NOT_ALIGNED, RED, WAS_CUT, quick_table
 
 
 def cut(table):
@@ -14,7 +14,7 @@ def cut(table):
 
 def mend(table):
     table.is_wire_cut = False
-    table.run_until(lambda: not table.status.errors_01 & E1, 0.6)
+    table.run_until(lambda: table.status.errors_01 & (E1 | WAS_CUT) != E1, 0.6)
 
 
 def test_pit_and_bridge_take_turns_and_the_pit_begins(table):
@@ -48,7 +48,7 @@ def test_a_silent_wire_is_e1_until_the_bridge_answers_again(first_tick):
     table = quick_table(first_tick=first_tick)
     cut(table)
     table.run(1)
-    assert table.status.errors_01 == E1
+    assert table.status.errors_01 == E1 | NOT_ALIGNED
     mend(table)
     table.send("C4 02 00", GO)
     table.finish_move()
