@@ -16,6 +16,9 @@ _CYCLE = (
     wire_frames.SENSOR,
     wire_frames.CURRENT,
 )
+_FLAGS = 0  # places in the cycle
+_ERRORS = 1
+_POSITION = 2
 _URGENT = 3  # a change in the first three goes out ahead of its turn
 _NOT_ALIGNED = registers.F_TURN_ACTIVE | registers.F_ASTRAY
 
@@ -52,14 +55,12 @@ class Report:
         return self._sequence.is_turning() or self._direct_drive.is_turning()
 
     def next_frame(self) -> int:
-        index = self._first_changed(0)
-        if index == 0 and self._sent[0] & _NOT_ALIGNED and not self._flags() & _NOT_ALIGNED:
-            index = self._first_changed(1) % _URGENT  # errors and position go ahead of flags that say "idle"
-        elif index == _URGENT:
+        index = self._most_urgent()
+        if index == _URGENT:
             index = self._turn
             self._turn = (index + 1) % len(_CYCLE)
         self._sent[index] = self._contents(_CYCLE[index])
-        if index == 0:
+        if index == _FLAGS:
             self._contacts.unreported = 0
         return wire_frames.checked_frame(_CYCLE[index], self._sent[index])
 
@@ -75,7 +76,7 @@ class Report:
         """The frame from `fill` has gone out."""
         self._contacts.unreported = 0
         sent = self._sent
-        sent[0] = sent[1] = sent[2] = -1
+        sent[_FLAGS] = sent[_ERRORS] = sent[_POSITION] = -1
 
     def differs_from(self, payload: bytearray) -> bool:
         """In flags or position. A fault changes the flags too."""
@@ -84,10 +85,18 @@ class Report:
             or payload[fast_wire.POSITION] != self._position.number
         )
 
-    def _first_changed(self, index: int) -> int:
-        while index < _URGENT and self._contents(_CYCLE[index]) == self._sent[index]:
-            index += 1
-        return index
+    def _most_urgent(self) -> int:
+        """Good news waits for what it rests on: "idle" for errors and position, "known" for the position."""
+        sent = self._sent
+        flags = self._flags()
+        errors = self._errors()
+        is_position_new = self._position.number != sent[_POSITION]
+        is_found = sent[_ERRORS] > 0 and sent[_ERRORS] & ~errors & registers.F_ERR_RESET
+        if flags != sent[_FLAGS] and (flags & _NOT_ALIGNED or not sent[_FLAGS] & _NOT_ALIGNED):
+            return _FLAGS
+        if errors != sent[_ERRORS] and not (is_found and is_position_new):
+            return _ERRORS
+        return _POSITION if is_position_new else _FLAGS if flags != sent[_FLAGS] else _URGENT
 
     def _contents(self, identifier: int) -> int:
         if identifier == wire_frames.FLAGS_02:

@@ -29,7 +29,7 @@ from dsd2010.core.ticks import ticks_diff
 
 # In units of the sensor
 _SUDDEN_FALL = const(16)  # in one sample: light, and no mark that a crawling bridge comes to
-_SUDDEN_FALL_AT_SPEED = const(40)
+_SUDDEN_FALL_AT_SPEED = const(36)  # nor one that a fast bridge comes to
 _OVERRUN_RISE = const(16)  # from the bottom of a mark: about a quarter of a degree
 _HAS_MOVED = const(0)  # as the level at the start
 
@@ -69,6 +69,7 @@ class Travel:
         self._start_level = 0
         self._mark_level = 0  # the lowest on this mark
         self._last_level = 0
+        self._steepest_fall = 0  # in one sample, on this flank
         self._dark_ms = 0
         self._waited_ms = 0  # under power, for the sensor's next change
         self._block_used_ms = 0  # of an overridden block time, besides `_waited_ms`
@@ -124,7 +125,7 @@ class Travel:
         self.reaching_level = cells[VC]
         self.position.is_centred = self._is_overdue = False
         self._start_level = self._last_level = self.sensor.level
-        self._dark_ms = self._waited_ms = self._block_used_ms = self.flank_samples = 0
+        self._dark_ms = self._waited_ms = self._block_used_ms = self.flank_samples = self._steepest_fall = 0
         self._is_block_probed = False
         is_calibrated = cells[bridge_cells.CAL] == bridge_cells.calibration_check(cells, self.count)
         self.throttle.prepare(is_calibrated)
@@ -172,13 +173,15 @@ class Travel:
                 self._block_used_ms += self._waited_ms
                 self._waited_ms = self.flank_samples = 0
                 self._start_level = _HAS_MOVED
-        elif level >= self.leaving_level:
-            if level >= self.leaving_level + SURELY_MOVED:
-                self.flank_samples = 0
-        elif level >= self.reaching_level:
-            self.flank_samples += 1
+        elif level >= self.leaving_level + SURELY_MOVED:
+            self.flank_samples = 0
+            self._steepest_fall = self._last_level - level
         else:
-            self._reach_mark(now)
+            self._steepest_fall = max(self._steepest_fall, self._last_level - level)
+            if level < self.reaching_level:
+                self._reach_mark(now)
+            elif level < self.leaving_level:
+                self.flank_samples += 1
         self._last_level = level
 
         if level < BLINDED_BELOW:
@@ -231,10 +234,11 @@ class Travel:
         if self._cells[PB1] & USE_HALL:
             self.magnet.reach_mark()
         is_crawling = self.throttle.mode == CRAWL and self.throttle.crawls()
-        fall = self._last_level - self.sensor.level
+        is_sudden = self._steepest_fall >= (_SUDDEN_FALL if is_crawling else _SUDDEN_FALL_AT_SPEED)
+        self._steepest_fall = 0
         if self._is_overdue:
             self._lose_count(F_ERR_KLEMM2)
-        elif not self.pace.reach_mark() or fall >= (_SUDDEN_FALL if is_crawling else _SUDDEN_FALL_AT_SPEED):
+        elif not self.pace.reach_mark() or is_sudden:
             self._lose_count(F_ERR_SENS1)
 
     def _watch(self, now: int) -> None:

@@ -22,6 +22,7 @@ class BridgeCheck:
         self._asked = _NOTHING
         self._asked_at = 0
         self._count = WAITING
+        self._own_count = 0
         self._is_holding = False
 
     def poll(self, now: int) -> None:
@@ -35,7 +36,8 @@ class BridgeCheck:
         if self._asked != _NOTHING and access.own_answer != WAITING:
             self._take(access.own_answer)
         uses_ap = self._control.flags.dips & F_24POS != 0
-        if access.was_ap_written or not uses_ap:
+        if access.was_ap_written or not uses_ap or bridge.position_count != self._own_count:
+            self._own_count = bridge.position_count
             self._count = WAITING
         if self._asked == _NOTHING and not access.for_bridge.length:
             if not bridge.is_version_known:

@@ -277,8 +277,7 @@ class Control:
         return True
 
     def _is_unavailable(self) -> bool:
-        is_stopped = self.is_blocked or self.is_locked or self._told.is_halting
-        return is_stopped or self._bridge.is_silent or self._bridge.has_other_count
+        return self._bridge.is_silent or self.is_blocked or self.is_locked or self._told.is_halting
 
     def _is_already_there(self) -> bool:
         bridge = self._bridge

@@ -6,7 +6,7 @@ from dsd2010.core.compat import const
 from dsd2010.core.counters import BAD_POSITIONS, REFUSED, SERIAL_CUT_OFF, SERIAL_STRAY, SERIAL_UNKNOWN
 from dsd2010.core.pit_cells import DTC, LEARN
 from dsd2010.core.ports import SpareLines
-from dsd2010.core.registers import F_TURNING, LEFT, RIGHT
+from dsd2010.core.registers import F_CAN_HOME, F_ERR_RESET, F_TURN_ACTIVE, F_TURNING, LEFT, RIGHT
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube.dtc_settings import NO_POSITION, DtcSettings
 from dsd2010.grube.dtc_state import DtcState
@@ -155,7 +155,9 @@ class DtcPort:
             self._told = _NONE
         if self._settings.needs_following:
             self._settings.follow()
-        position = NO_POSITION if self._bridge.can_home() else self._bridge.position
+        bridge = self._bridge
+        is_guess = bridge.errors & F_ERR_RESET and bridge.flags & (F_CAN_HOME | F_TURN_ACTIVE)
+        position = NO_POSITION if is_guess else bridge.position
         number = self._settings.number_of(position)
         is_turning = dtc.TURNING_RIGHT <= state.status <= dtc.TURNING_LEFT
         if number != NO_POSITION or not is_turning:

@@ -24,6 +24,7 @@ class FeedbackOutput:
         self._latched = 0  # flags that have risen, and that the station has yet to read
         self._loaded = 0
         self.update()
+        self.poll()
 
     def update(self) -> bool:
         """Whenever a register may have changed. True if one has."""

@@ -99,6 +99,7 @@ def test_moves_that_count_from_the_position_are_refused():
 
 def test_a_turn_and_two_marks_without_the_magnet_are_e4_and_it_is_not_sought_again():
     table = lost_table(10, dips=[1], AP=3, PP=0)
+    table.write_pit({0x30: 3})
     go(table, 2)
     assert state(table)[1:] == (E4 | UNKNOWN, 0, False)
     assert round(table.turntable.angle / 7.5) + 1 == 15

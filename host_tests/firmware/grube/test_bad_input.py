@@ -218,4 +218,5 @@ def test_a_wire_held_low_is_e1_and_then_forgotten(table):
     table.run(2)
     assert table.status.errors_01 == 0x21  # E1, and not aligned
     assert_nothing_changes(table, before)
+    table.run(0.4)
     assert table.status.errors_01 == 0

@@ -344,3 +344,47 @@ def test_a_table_of_24_positions_is_numbered_by_its_type(dips, table_type, numbe
     pc.tell(move(RIGHT, last))
     assert pc.until(event(0, last)) == [MOVED, event(RIGHT, first), event(RIGHT, second), event(0, last)]
     assert table.turntable.angle == pytest.approx(degrees, abs=0.2)
+
+
+def test_opened_on_a_bridge_with_a_fault_it_is_stopped_and_powers_no_track():
+    pc, table = connect(is_open=False)
+    usb(table, "C4 05 00 C1 40 40")
+    table.run_until(lambda: table.turntable.angle > 17, 5)
+    table.turntable.is_jammed = True
+    table.run(10)
+    assert pc.ask(OPEN, datagram(6, 1, 3)) == [OPEN, event(STOPPED, 3), "193 006 000 071", event(STOPPED, 3)]
+    table.turntable.is_jammed = False
+    pc.tell(move(RIGHT, 4))
+    pc.until(event(0, 4))
+    assert pc.ask(datagram(6, 1, 4))[-1] == event(0, 4, 4)
+
+
+def test_a_nudge_by_hand_takes_state_0_and_the_relay():
+    pc, table = connect()
+    pc.ask(datagram(6, 1, 1))
+    table.turntable.angle += 0.4
+    assert pc.ask(wait=1.1) == [event(STOPPED, 1)]
+
+
+def test_resets_that_keep_coming_clear_a_new_stop_in_the_end():
+    pc, table = connect()
+    pc.ask(datagram(8, 1), RESET)
+    press(table, table.emergency_stop, 0.02)
+    assert [pc.ask(RESET, wait=0.25)[-1] for _ in range(3)][::2] == [event(STOPPED, 1), event(0, 1)]
+
+
+@pytest.mark.parametrize(("start", "direction", "target"), [(24, RIGHT, 26), (26, LEFT, 25)])
+def test_polarity_is_standard_for_a_pc_that_never_asks(start, direction, target):
+    pc, table = connect(start)
+    pc.tell(move(direction, target))
+    pc.until(event(0, target))
+    assert not table.polarity_relay.is_high
+
+
+def test_holding_the_learn_button_to_leave_dtc_does_not_set_a_lost_bridge():
+    _, table = connect(3)
+    table.turntable.angle += 3
+    table.run(1)
+    press(table, table.learn_button, 2.5)
+    table.run(0.3)
+    assert (table.rs232.baud, table.status.errors_02) == (9600, 0x80)

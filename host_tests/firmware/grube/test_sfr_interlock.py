@@ -333,3 +333,10 @@ def test_in_any_order_of_events_the_motor_runs_only_under_a_held_locomotive(yard
     target = table.status.position % 48 + 1
     yard.turning(target)
     assert yard.arrives(target)
+
+
+def test_the_key_of_the_track_at_which_the_bridge_stands_leaves_the_throttle_alone(table):
+    yard = Yard(table)
+    yard.run_locomotive()
+    table.press(229, False, wait=1)
+    assert (yard.drives(), yard.throttle.actual) == ([], 150)

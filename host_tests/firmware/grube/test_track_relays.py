@@ -102,10 +102,20 @@ def test_all_is_off_and_red_from_before_the_bridge_is_active_until_it_is_done(is
     assert modules.relays() == modules.lamps("green") == [2]
 
 
-def test_a_move_to_where_the_bridge_stands_leaves_the_track_with_power():
-    table, modules = depot()
+@pytest.mark.parametrize("is_fast", [True, False])
+def test_a_move_to_where_the_bridge_stands_leaves_the_track_with_power(is_fast):
+    table, modules = depot(is_fast=is_fast)
+    changes = len(modules.history)
     table.send("C4 01 00", GO, wait=1)
-    assert modules.relays() == [1]
+    table.press(229, False, wait=1)
+    assert (modules.relays(), len(modules.history)) == ([1], changes)
+
+
+def test_a_push_by_hand_takes_power_and_green():
+    table, modules = depot()
+    table.turntable.angle += 0.4
+    table.run(1.1)
+    assert (modules.relays(), modules.lamps("green")) == ([], [])
 
 
 def test_after_an_emergency_stop_nothing_is_on_until_a_move_ends_well_even_across_a_restart():
