@@ -24,15 +24,15 @@ def _median_of_five(earlier: ptr16, newest: int) -> int:
     earlier[1] = third
     earlier[2] = fourth
     earlier[3] = newest
-    if first > second:
-        first, second = second, first
-    if third > fourth:
-        third, fourth = fourth, third
-    # The lowest and the highest of those four cannot be the median.
-    low = first if first > third else third
-    high = second if second < fourth else fourth
-    if low > high:
-        low, high = high, low
+    # The lowest and the highest of those four cannot be the median. The two others are:
+    low_1 = first if first < second else second
+    low_2 = third if third < fourth else fourth
+    high_1 = first + second - low_1
+    high_2 = third + fourth - low_2
+    one = low_1 if low_1 > low_2 else low_2
+    other = high_1 if high_1 < high_2 else high_2
+    low = one if one < other else other
+    high = one + other - low
     return low if newest < low else high if newest > high else newest
 
 

@@ -5,7 +5,7 @@ from dsd2010.core.registers import F_HORN, F_HUPE
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube.control import Control
 
-CALLS = const(F_HORN | F_HUPE)
+CALLS = F_HORN | F_HUPE
 DRIVE = const(0x80)
 
 GONE_AFTER_MS = const(1000)

@@ -143,9 +143,9 @@ def test_a_hall_input_that_sticks_under_way_names_no_mark(degrees):
 
 
 def spike(table, volts, milliseconds):
-    table.turntable.sensor_volts = lambda: volts
+    table.turntable.sensor.volts = lambda *_: volts
     table.run(milliseconds / 1000)
-    del table.turntable.sensor_volts
+    del table.turntable.sensor.volts
 
 
 @pytest.mark.parametrize("volts", [0, 2.5, 5.1])
