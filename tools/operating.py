@@ -7,6 +7,7 @@ from typing import Any
 
 from dsd2010.tools.client import Client, State, connect
 from dsd2010.tools.client.route import DIRECTIONS
+from dsd2010.tools.client.state import ALIGNING_REMEDY, in_words, is_astray, needs_aligning
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.serial_pit import PORT_HELP
 from dsd2010.tools.settings.names import Names, load_names
@@ -53,7 +54,12 @@ def run_move(arguments: argparse.Namespace, start: Callable[[Client], object]) -
 
 
 def report_place(arguments: argparse.Namespace, state: State, names: Names) -> None:
-    report(arguments, named(state, names), f"The bridge {whereabouts(state, names)}.")
+    words = f"The bridge {whereabouts(state, names)}."
+    if needs_aligning(state):
+        words += f" {ALIGNING_REMEDY}"
+    elif is_astray(state):
+        words += "".join(f" The table reports {in_words(fault)}" for fault in state["errors"])
+    report(arguments, named(state, names), words)
 
 
 def named(state: State, names: Names) -> dict[str, object]:
@@ -75,8 +81,12 @@ def whereabouts(state: State, names: Names) -> str:
     if not state["is_position_known"]:
         return "is moving, at an unknown position" if state["is_busy"] else "is at an unknown position"
     here = place(state["position"])
-    if not state["is_busy"]:
+    if state["is_aligned"]:
         return f"stands at {here}"
+    if is_astray(state):
+        return f"is near {here}, not aligned"
+    if not state["is_busy"]:
+        return f"is at rest, and counts itself at {here}"
     if state["target"] is None or (state["target"] == state["position"] and state["is_turning"]):
         return f"is at {here}, turning {state['direction']}"
     if state["target"] == state["position"]:

@@ -3,9 +3,13 @@
 from dataclasses import dataclass, field
 
 from dsd2010.core import pc_infos, pit_cells, registers
+from dsd2010.core.cell_table import says_alignment
+
+VERSION_CELL = pit_cells.TABLE.version_address + 1  # it says whether the pit reports alignment
 
 PIT_ERRORS = {
     registers.F_ERR_COM_M: "E1: the bridge does not answer",
+    registers.F_WAS_CUT: "E1: the bridge did not answer during the last move",
     registers.F_ERR_NOACTIV: "the bridge did not follow the last command",
 }
 BRIDGE_ERRORS = {
@@ -18,6 +22,11 @@ BRIDGE_ERRORS = {
     registers.F_ERR_KLEMM2: "E8: jammed under way, or a mark missing",
     registers.F_ERR_RESET: "position unknown",
 }
+
+
+def current_pit_errors(errors_01: int) -> int:
+    """R_ERRORCODE_01 with F_ERR_COM_M only while the bridge is silent, so that E1 is told once."""
+    return errors_01 & ~registers.F_ERR_COM_M if errors_01 & registers.F_WAS_CUT else errors_01
 
 
 @dataclass
@@ -36,6 +45,8 @@ class Status:
     # While set, cells PG1 and ZERO_BASED are undone, as soon as the pit has shown them.
     undoes_options: bool = field(default=False, repr=False, compare=False)
     cycles: int = field(default=0, repr=False, compare=False)  # each ends with the analogue values
+    can_tell_alignment: bool = field(default=False, repr=False, compare=False)  # once VERSION_CELL was read
+    _has_heard_errors: bool = field(default=False, repr=False, compare=False)
     _inverted: int = field(default=0, repr=False, compare=False)
     _shift: int = field(default=0, repr=False, compare=False)
     _parser: pc_infos.InfoParser = field(default_factory=pc_infos.InfoParser, repr=False, compare=False)
@@ -57,8 +68,19 @@ class Status:
         return bool(self.flags_01 & registers.F_LIGHT_ON)
 
     @property
+    def pit_errors(self) -> int:
+        return current_pit_errors(self.errors_01)
+
+    @property
     def is_bridge_silent(self) -> bool:
-        return bool(self.errors_01 & registers.F_ERR_COM_M)
+        """Right now. E1 lasts longer if it has ended a move."""
+        return bool(self.pit_errors & registers.F_ERR_COM_M)
+
+    @property
+    def is_aligned(self) -> bool:
+        """A locomotive may drive. The flags tell of a new move up to a cycle before the errors do."""
+        is_told = self.can_tell_alignment and self._has_heard_errors
+        return is_told and not (self.errors_01 & registers.F_NOT_ALIGNED or self.is_busy)
 
     @property
     def is_busy(self) -> bool:
@@ -72,9 +94,10 @@ class Status:
     def lose_step(self) -> None:
         """Bytes were dropped: believe nothing before the next sync pattern."""
         self._parser = pc_infos.InfoParser()
+        self._has_heard_errors = False
 
     def errors(self) -> list[str]:
-        found = [text for bit, text in PIT_ERRORS.items() if self.errors_01 & bit]
+        found = [text for bit, text in PIT_ERRORS.items() if self.pit_errors & bit]
         return found + [text for bit, text in BRIDGE_ERRORS.items() if self.errors_02 & bit]
 
     def feed(self, byte: int) -> None:
@@ -88,6 +111,7 @@ class Status:
                 self.flags_01, self.flags_02 = first, second ^ self._inverted
             case pc_infos.ERRORS:
                 self.errors_01, self.errors_02 = first, second
+                self._has_heard_errors = True
             case pc_infos.LOCATION:
                 self.target, self.position = first + self._shift, second + self._shift
             case pc_infos.ANALOG:
@@ -95,6 +119,8 @@ class Status:
                 self.cycles += 1
             case pc_infos.PIT_CELL:
                 self.pit_cells[first] = second
+                if first == VERSION_CELL:
+                    self.can_tell_alignment = says_alignment(second)
                 if self.undoes_options:
                     self._follow_option(first, second)
             case pc_infos.BRIDGE_CELL:

@@ -44,6 +44,11 @@ def quick_table(pit=(), bridge=(), positions=48, dips=()):
     return VirtualTable(turntable, files=files, dips=dips)
 
 
+def is_sounding(table):
+    """Whether the sound module was last told to have any function on."""
+    return any([word[3] for word in table.sound.sent if word[0] == 0x24][-1:])
+
+
 def lose_beside_the_magnet(table):
     """A quick table's bridge comes to its Hall magnet once, and loses its power just after leaving it."""
     model = table.turntable

@@ -1,18 +1,38 @@
 """A turntable, commanded over the pit's PC protocol."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Self
 
 from dsd2010.core import bridge_cells, pc_commands, pit_cells, registers
 from dsd2010.tools.client import route
+from dsd2010.tools.client.beat import Beat
 from dsd2010.tools.client.cells import CellLine, Progress
 from dsd2010.tools.client.port import PitPort, SerialPit
-from dsd2010.tools.client.state import Heard, State, faults, heard_from, in_words, is_flash_kept, state_of
+from dsd2010.tools.client.state import (
+    ALIGNING_REMEDY,
+    Heard,
+    State,
+    faults,
+    heard_from,
+    in_words,
+    is_flash_kept,
+    state_of,
+)
 from dsd2010.tools.errors import LinkError, TableError, UserError
+from dsd2010.tools.status import VERSION_CELL
 
 # The pit's cells that say what its reports mean
-_OPTIONS = (pit_cells.PG1, pit_cells.ZERO_BASED, pit_cells.AP, pit_cells.DBG, pit_cells.DBG2, pit_cells.SF3)
+_OPTIONS = (
+    VERSION_CELL,
+    pit_cells.PG1,
+    pit_cells.ZERO_BASED,
+    pit_cells.AP,
+    pit_cells.DBG,
+    pit_cells.DBG2,
+    pit_cells.SF3,
+)
+_CALLS = registers.F_HORN | registers.F_HUPE
 _REPORT_S = 3.0
 _SETTLE_S = 0.4  # until position and errors have followed the flags, on the documented wire too
 _LONGEST_MOVE_S = 1200.0
@@ -31,6 +51,12 @@ class Client:
         self._flags_03 = 0
         self._is_driving = False
         self._target: int | None = None
+        self._beat = Beat(port.status)
+
+    @property
+    def is_holding(self) -> bool:
+        """This client has switched on direct drive, the horn or the hooter."""
+        return self._is_driving or bool(self._flags_03 & _CALLS)
 
     def __enter__(self) -> Self:
         return self
@@ -43,7 +69,7 @@ class Client:
         with suppress(LinkError):
             if self._is_driving:
                 self.stop_driving()
-            if calls := self._flags_03 & (registers.F_HORN | registers.F_HUPE):
+            if calls := self._flags_03 & _CALLS:
                 self._switch(calls, False)
         if isinstance(self.port, SerialPit):
             self.port.close()
@@ -61,7 +87,18 @@ class Client:
 
     def run(self, seconds: float) -> None:
         """Take in the reports for this long. On a `Rig` it lets the time pass."""
-        self.port.run(seconds)
+        if not self.is_holding:
+            self.port.run(seconds)
+            return
+        with suppress(TimeoutError):
+            self._run_until(lambda: False, seconds)
+
+    def keep_alive(self) -> None:
+        """Ties the direct drive, horn and hooter that are on to this program.
+
+        They then end once it has sent nothing for 1 s. So call this again in time, or wait in `run`.
+        """
+        self.send(pc_commands.READ_PIT_CELL, pit_cells.STOPPED)
 
     def refresh(self) -> None:
         """Read the cells that say what the reports mean, and then a whole report."""
@@ -94,15 +131,18 @@ class Client:
         return self._move(route.opposite(start, count), sign, wait)
 
     def wait(self, timeout_s: float = _LONGEST_MOVE_S) -> None:
-        """Until the bridge stands. TableError if this client's move has ended badly or elsewhere."""
+        """Until the bridge stands. TableError unless this client's move has left it aligned at its target."""
         self._await_rest(timeout_s)
         target, self._target = self._target, None
-        if target is None:
-            return
+        if target is None or (self.status.is_aligned and self.status.position == target):
+            return  # even if the pit has refused somebody else's command meanwhile
         if errors := self._errors():
             raise TableError(errors)
         if self.status.position != target:
             raise TableError(f"The bridge was stopped at position {self.status.position}, short of {target}.")
+        if self.status.can_tell_alignment:
+            remedy = "Another command has moved it on." if self.status.is_busy else ALIGNING_REMEDY
+            raise TableError(f"The bridge is not aligned at position {target}. {remedy}")
 
     def stop(self, *, wait: bool = True) -> None:
         """Direct drive ends at once, a move at the next position. Without `wait` it only sends."""
@@ -145,7 +185,7 @@ class Client:
         self._is_driving = False
 
     def set_position(self, position: int) -> None:
-        """Tell the bridge where its house end stands. It does not move."""
+        """Tell the bridge the track nearest to its house end. It does not move, so it is not aligned yet."""
         self.refresh()
         route.check_position(position, self.position_count())
         self.check_at_rest()
@@ -216,8 +256,9 @@ class Client:
         self._await_report()
         if self.status.is_busy and self.status.target != target:
             raise TableError("Another command came first: the bridge is on its way elsewhere.")
-        is_there = self.status.position == target and self.snapshot()["is_position_known"]
-        if not (self.status.is_busy or is_there):
+        state = self.snapshot()
+        is_settled = state["is_aligned"] if state["can_tell_alignment"] else state["is_position_known"]
+        if not (state["is_busy"] or (is_settled and state["position"] == target)):
             raise TableError(
                 f"The move did not start. Check the emergency-stop input. {self._errors()}".rstrip()
             )
@@ -237,11 +278,23 @@ class Client:
         raise LinkError(f"The pit does not take the target {target}, so nothing was started. Check the line.")
 
     def _await_rest(self, timeout_s: float) -> None:
+        if isinstance(self.port, SerialPit):
+            self.port.skip_to_now()  # an old report may tell of an alignment that is gone
         try:
-            self.port.run_until(lambda: not self.status.is_busy, timeout_s)
+            self._run_until(lambda: not self.status.is_busy, timeout_s)
         except TimeoutError:
             raise TableError(f"The bridge is still moving after {timeout_s:g} s.") from None
         self.run(_SETTLE_S)
+
+    def _run_until(self, condition: Callable[[], object], timeout_s: float) -> None:
+        """The pit ends a horn whose port stays silent. Any command prevents that, so ask a harmless one."""
+
+        def is_over() -> object:
+            if self.is_holding and self._beat.is_due():
+                self.send(pc_commands.READ_PIT_CELL, VERSION_CELL)
+            return condition()
+
+        self.port.run_until(is_over, timeout_s)
 
     def _await_report(self) -> None:
         whole = self.status.cycles + 2  # the first may have begun already

@@ -10,13 +10,16 @@ from dsd2010.tools.status import BRIDGE_ERRORS, PIT_ERRORS, Status
 VOLTS_PER_UNIT = 0.02
 
 _PIT_REMEDIES = {
-    registers.F_ERR_COM_M: "Mend the single wire or the bridge's supply. The error clears by itself.",
-    registers.F_ERR_NOACTIV: "Check that both boards have the same AP, and any interlock. Try again.",
+    registers.F_ERR_COM_M: "Mend the single wire or the bridge's supply.",
+    registers.F_WAS_CUT: "It answers again. Check the single wire and its supply, then send it to a track.",
+    registers.F_ERR_NOACTIV: "Try again when it stands. Check the emergency stop, any interlock, and AP.",
 }
 _BRIDGE_REMEDIES = {
     registers.F_ERR_MOT1: "Mend the motor or its wiring, then start the move again.",
     registers.F_ERR_MOT2: "Remove the short circuit, then start the move again.",
-    registers.F_ERR_MOT3: "Calibrate, or correct the thresholds, the speeds or the number of positions.",
+    registers.F_ERR_MOT3: (
+        "Calibrate, or correct the thresholds or the speeds. With DIP 1 on, give both boards the same AP."
+    ),
     registers.F_ERR_KLEMM: "Free the bridge, then start the move again.",
     registers.F_ERR_SENS1: "Shade the sensor and remove any false mark.",
     registers.F_ERR_SENS2: "Shade the sensor, or lower VM.",
@@ -27,6 +30,9 @@ _HOMING_REMEDY = (
     "Send the bridge to a track: it first turns until it finds its Hall magnet, which can take a whole turn. "
     "Or set its position."
 )
+ALIGNING_REMEDY = "No locomotive may drive. Send the bridge to a track; the one where it stands will do."
+CANNOT_TELL = "This pit cannot tell whether the bridge is aligned"
+FLASHING_REMEDY = "Look at the rails before a locomotive drives. Flash the pit and the bridge anew."
 _UNNUMBERED = ("NOACTIV", "RESET")  # the codes of the pit's and the bridge's error without an E
 
 
@@ -45,6 +51,8 @@ class Heard(TypedDict):
 class State(TypedDict):
     position: int | None  # of the house end, from 1
     is_position_known: bool
+    is_aligned: bool  # a locomotive may drive: at rest, centred on the track at `position`, and no fault
+    can_tell_alignment: bool  # if not, the pit's firmware is too old and `is_aligned` stays false
     can_home: bool  # it is lost, but takes a target and finds its Hall magnet first
     target: int | None  # None in an endless turn
     position_count: int  # 0 if DIP 1 is on and cell AP is out of range
@@ -76,7 +84,7 @@ def faults(status: Status) -> list[Fault]:
     found = []
     homing = {registers.F_ERR_RESET: _HOMING_REMEDY} if can_home(status) else {}
     for flags, texts, remedies, unnumbered in zip(
-        (status.errors_01, status.errors_02),
+        (status.pit_errors, status.errors_02),
         (PIT_ERRORS, BRIDGE_ERRORS),
         (_PIT_REMEDIES, _BRIDGE_REMEDIES | homing),
         _UNNUMBERED,
@@ -92,6 +100,16 @@ def faults(status: Status) -> list[Fault]:
 def in_words(fault: Fault) -> str:
     code = "" if fault["code"] in _UNNUMBERED else f"{fault['code']}: "
     return f"{code}{fault['text']}. {fault['remedy']}"
+
+
+def is_astray(state: State) -> bool:
+    """The bridge stands, and the pit says that it is not aligned."""
+    return state["can_tell_alignment"] and not (state["is_aligned"] or state["is_busy"])
+
+
+def needs_aligning(state: State) -> bool:
+    """It is astray, and no error gives a remedy of its own. A refused command is not the cause."""
+    return is_astray(state) and all(fault["code"] == "NOACTIV" for fault in state["errors"])
 
 
 def is_flash_kept(cell_sf3: int) -> bool:
@@ -120,6 +138,8 @@ def state_of(status: Status, cells: Mapping[int, int], flags_03: int) -> State:
     return State(
         position=status.position or None,
         is_position_known=bool(status.position and not is_lost),
+        is_aligned=status.is_aligned,
+        can_tell_alignment=status.can_tell_alignment,
         can_home=can_home(status),
         target=status.target if 0 < status.target < registers.ENDLESS else None,
         position_count=registers.position_count(pit, cells[pit_cells.AP]),

@@ -6,7 +6,7 @@ import math
 import time
 
 from dsd2010.tools.client import State, connect
-from dsd2010.tools.client.state import in_words
+from dsd2010.tools.client.state import ALIGNING_REMEDY, in_words, is_astray, needs_aligning
 from dsd2010.tools.operating import add_common_arguments, named, names_if_readable, report, whereabouts
 from dsd2010.tools.settings.names import Names
 
@@ -23,10 +23,15 @@ def run(arguments: argparse.Namespace) -> None:
     names = names_if_readable()
     ignored = {} if arguments.analog else {"sensor_volts": None, "current_volts": None}
     shown: object = None
+    was_busy = False
     with connect(arguments.port) as client:
         end = time.monotonic() + arguments.seconds
         while shown is None or time.monotonic() < end:
             state = client.snapshot()
+            if was_busy and is_astray(state):  # the word of alignment can come a cycle after a move's end
+                client.run(2 * _LOOK_EVERY_S)
+                state = client.snapshot()
+            was_busy = state["is_busy"]
             words = _line(state, names, arguments.analog)
             news = {**state, **ignored} if arguments.json else words
             if news != shown:
@@ -51,4 +56,6 @@ def _line(state: State, names: Names, has_analog: bool) -> str:
     if has_analog:
         levels = {"sensor": state["sensor_volts"], "current": state["current_volts"]}
         parts += [f"{word} {volts:.2f} V" for word, volts in levels.items() if volts is not None]
+    if needs_aligning(state):
+        parts.append(ALIGNING_REMEDY)
     return "; ".join(parts + [in_words(fault) for fault in state["errors"]])

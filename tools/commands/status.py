@@ -1,9 +1,9 @@
-"""Show where the bridge is, what it does, and any error with its remedy."""
+"""Show where the bridge is, what it does, whether it is aligned, and any error with its remedy."""
 
 import argparse
 
 from dsd2010.tools.client import State, TableError, connect
-from dsd2010.tools.client.state import in_words
+from dsd2010.tools.client.state import ALIGNING_REMEDY, CANNOT_TELL, FLASHING_REMEDY, in_words, needs_aligning
 from dsd2010.tools.operating import add_common_arguments, named, names_if_readable, report, whereabouts
 from dsd2010.tools.settings.readings import notable_readings
 
@@ -18,14 +18,19 @@ def run(arguments: argparse.Namespace) -> int:
         readings = notable_readings(client)
         state = client.snapshot()
     rows = [("Bridge", whereabouts(state, names)), *_details(state)]
+    if not state["can_tell_alignment"]:
+        rows.append(("Warning", f"{CANNOT_TELL}. {FLASHING_REMEDY}"))
     for each in readings:
         rows.append(
             ("Warning", each["text"]) if each["is_trouble"] else ("Note", f"{each['name']}, {each['text']}")
         )
-    rows += [("Error", in_words(fault)) for fault in state["errors"]] or [("Errors", "none")]
+    errors = [in_words(fault) for fault in state["errors"]]
+    if needs_aligning(state):
+        errors.append(f"not aligned. {ALIGNING_REMEDY}")
+    rows += [("Error", text) for text in errors] or [("Errors", "none")]
     words = "\n".join(f"{label:<11}{text}" for label, text in rows)
     report(arguments, named(state, names) | {"readings": readings}, words)
-    return TableError.exit_code if state["errors"] else 0
+    return TableError.exit_code if errors else 0
 
 
 def _details(state: State) -> list[tuple[str, str]]:

@@ -11,7 +11,7 @@ from dsd2010.tools.settings.kinds import TABLES
 from dsd2010.tools.sfr import words as sfr_words
 
 _IN_WORDS = {"pit.SFR_STATE": sfr_words.interlock_words}
-_OVERRIDE = "OV_"  # such a cell holds an order of DTC, and no news
+_NO_NEWS = ("OV_", "STOPPED")  # orders of DTC, and a note for programs
 
 STORE_CELLS = {"pit": pit_cells.STORE, "bridge": bridge_cells.STORE}
 RESTART_CELLS = {"pit": pit_cells.RESTART, "bridge": bridge_cells.RESTART}
@@ -67,7 +67,7 @@ def notable_readings(client: Client) -> list[Reading]:
     for board, table in TABLES.items():
         if board == "bridge" and client.status.is_bridge_silent:
             continue
-        cells = [cell for cell in table.readings if not cell.name.startswith(_OVERRIDE)]
+        cells = [cell for cell in table.readings if not cell.name.startswith(_NO_NEWS)]
         values = client.read_cells((cell.address for cell in cells), of_pit=board == "pit")
         bad = troubles(board, values)
         for cell in cells:

@@ -13,3 +13,14 @@ def quick_table():
     client = Client(table)
     client.write_cells(NO_WAITS)
     return table, client
+
+
+def pose_as_version_1_0(table):
+    """The PC hears that version, and neither F_NOT_ALIGNED nor F_WAS_CUT."""
+    feed, last = table.status.feed, bytearray(2)
+
+    def feed_as_then(byte):
+        feed(0 if last == b"G\x01" else byte & 0x1F if last[1:] == b"E" else byte)
+        last[:] = last[1], byte
+
+    table.status.feed = feed_as_then

@@ -12,7 +12,7 @@ import pytest
 from dsd2010.core import pit_cells
 from dsd2010.tools import cli
 from dsd2010.tools.client import connection
-from host_tests.tools.client.tables import quick_table
+from host_tests.tools.client.tables import pose_as_version_1_0, quick_table
 from host_tests.tools.sim.running import Pc, wait_for
 
 
@@ -61,6 +61,25 @@ def test_a_fault_is_exit_code_3_and_bad_input_1(dsd, table):
     assert "E2" in dsd("step", code=3)
     assert "Mend the motor" in dsd("status", code=3)
     assert dsd("status", "--json", code=3)["errors"][0]["code"] == "E2"
+
+
+def test_a_bridge_that_is_not_aligned_is_never_said_to_stand_at_a_position(dsd, table):
+    table.send_serial(bytes.fromhex("a0 50 01"))
+    table.run_until(lambda: table.turntable.angle > 2, 5)
+    for output in (dsd("stop"), dsd("status", code=3), dsd("monitor", "--seconds", 0)):
+        assert "is near position 1, not aligned" in output
+        assert "Send the bridge to a track" in output
+    assert dsd("status", "--json", code=3)["is_aligned"] is False
+    assert dsd("goto", 1) == "The bridge stands at position 1.\n"
+    assert dsd("status", "--json")["readings"] == []  # the stop is no news
+
+
+def test_an_older_pit_is_moved_as_ever_but_nothing_claims_alignment(dsd, table):
+    pose_as_version_1_0(table)
+    assert dsd("step") == "The bridge is at rest, and counts itself at position 2.\n"
+    assert "cannot tell whether the bridge is aligned" in dsd("status")
+    state = dsd("status", "--json")
+    assert (state["is_aligned"], state["can_tell_alignment"]) == (False, False)
 
 
 def test_status_works_without_a_bridge(dsd, table):
