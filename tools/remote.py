@@ -73,5 +73,13 @@ class Remote:
     def stop(self, timeout_s: float = 60) -> None:
         """Direct drive ends at once, a move at the next position."""
         self._client.stop(wait=False)
+        self._await_rest(timeout_s)
+
+    def stop_driving(self, timeout_s: float = 60) -> None:
+        """Unlike `stop`, it leaves no trace in the pit's cell STOPPED."""
+        self._client.stop_driving()
+        self._await_rest(timeout_s)
+
+    def _await_rest(self, timeout_s: float) -> None:
         self.port.run(0.3)
         self.port.run_until(lambda: not self.status.is_active, timeout_s)

@@ -6,6 +6,7 @@ from dsd2010.tools.model.sensor import ReflexSensor
 from dsd2010.tools.model.turntable import Turntable
 from dsd2010.tools.remote import Remote
 from dsd2010.tools.sim.table import VirtualTable
+from host_tests.support.panel import quick_table
 
 VM, VC = 0x03, 0x04
 
@@ -59,6 +60,72 @@ def test_an_interruption_stops_the_motor_and_restores_the_cells():
         calibrate(remote, lambda _: None)
     assert table.turntable.is_at_rest
     assert settings_of(remote) == before
+
+
+def stop_from_usb(table):
+    table.usb.received += bytes.fromhex("c1 00 40")
+
+
+def tap_emergency_stop(table):
+    table.emergency_stop.is_closed = True
+    table.run(0.05)
+    table.emergency_stop.is_closed = False
+
+
+@pytest.mark.parametrize(
+    ("step", "stop"),
+    [("sensor", tap_emergency_stop), ("slow speed", stop_from_usb), ("way back", stop_from_usb)],
+)
+def test_a_stop_in_a_pause_ends_it_and_the_motor_does_not_start_again(step, stop):
+    table = quick_table() if step != "way back" else VirtualTable()
+    remote = Remote(table)
+    before = settings_of(remote)
+    duties = set()
+
+    def stop_at_the_step(text):
+        if step in text:
+            stop(table)
+            table.devices.append(lambda: duties.add(table.turntable.duty))
+
+    with pytest.raises(UserError, match="A stop has ended the calibration"):
+        calibrate(remote, stop_at_the_step)
+    assert duties == {0}
+    assert settings_of(remote) == before
+
+
+@pytest.mark.parametrize("command", ["a0 06 01", "a0 08 01"], ids=["start", "more power"])
+def test_a_stop_that_slips_in_just_before_a_drive_command_still_ends_it(command):
+    table = VirtualTable()
+    send, stopped_at, powered_at = table.send_serial, [], [0]
+
+    def send_after_a_stop(data):
+        if data.hex(" ") == command:
+            stop_from_usb(table)
+            stopped_at.append(table.now_us)
+        send(data)
+
+    table.send_serial = send_after_a_stop
+    table.devices.append(lambda: table.turntable.duty and powered_at.append(table.now_us))
+    with pytest.raises(UserError, match="A stop has ended the calibration"):
+        calibrate(Remote(table), lambda _: None)
+    assert powered_at[-1] - stopped_at[0] < 100_000
+
+
+def test_the_motor_stops_when_the_program_is_gone():
+    table = VirtualTable()
+    send = table.send_serial
+    table.send_serial = lambda data: gone_at or send(data)
+    gone_at, powered_at = [], []
+
+    def watch():
+        if table.turntable.duty:
+            powered_at.append(table.now_us)
+            gone_at[:] = powered_at[200:201]
+
+    table.devices.append(watch)
+    with pytest.raises(UserError):
+        calibrate(Remote(table), lambda _: None)
+    assert powered_at[-1] - gone_at[0] < 1_200_000
 
 
 def test_with_the_wire_cut_the_message_holds_the_command_that_restores_the_cells():

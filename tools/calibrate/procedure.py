@@ -7,7 +7,8 @@ from dsd2010.core import bridge_cells as cell
 from dsd2010.core import pit_cells, registers
 from dsd2010.core.registers import LEFT, RIGHT
 from dsd2010.tools.calibrate.proposal import Findings, Speeds, propose, thresholds
-from dsd2010.tools.calibrate.trials import NAMES, Step, TooSlowError, Trials, stronger
+from dsd2010.tools.calibrate.stop_watch import StopWatch, WatchedRemote
+from dsd2010.tools.calibrate.trials import NAMES, Step, TooSlowError, Trials, faults_in_words, stronger
 from dsd2010.tools.cell_text import name_of
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.remote import Remote
@@ -43,21 +44,27 @@ class Calibration:
     proposed: dict[int, int]
 
 
-def calibrate(remote: Remote, tell: Callable[[str], None]) -> Calibration:
-    """Measure, and drive back to the first track with the proposed cells."""
-    remote.catch_up()
-    present = {address: remote.read_cell(address) for address in _BORROWED}
+def calibrate(remote: Remote, tell: Callable[[str], None], watch: StopWatch | None = None) -> Calibration:
+    """Measure, and drive back to the first track with the proposed cells.
+
+    Any stop ends it. With `watch`, so does one that has come since that was made.
+    """
+    watch = watch or StopWatch(remote.port)
+    watched = WatchedRemote(watch)
+    watched.catch_up()
+    present = {address: watched.read_cell(address) for address in _BORROWED}
     shown = remote.read_cell(pit_cells.DBG, of_pit=True)
     _check_start(remote)
     home = remote.status.position
     direction = registers.direction_of(remote.status.flags_01)
     try:
         remote.write_cells({pit_cells.DBG: pit_cells.R_AD_SENSOR}, of_pit=True)
-        findings = _measure(remote, present, tell)
+        findings = _measure(watched, present, tell)
         proposed = propose(findings, present)
         tell(f"Trying the new settings on the way back to position {home}")
-        remote.write_cells(proposed)
-        _go_home(remote, home, findings.position_count)
+        watched.write_cells(proposed)
+        _go_home(watched, home, findings.position_count)
+        watch.check()
     except TimeoutError as error:
         errors = "; ".join(remote.status.errors()) or "no error"
         raise UserError(f"The bridge did not do as it was told. The table reports {errors}.") from error
@@ -139,8 +146,8 @@ def _go_home(remote: Remote, home: int, count: int) -> None:
     is_right = registers.steps_between(remote.status.position, home, RIGHT, count) <= count // 2
     remote.go(home, RIGHT if is_right else LEFT)
     remote.catch_up()
-    if errors := remote.status.errors():
-        raise UserError(f"With the new settings the table reports {'; '.join(errors)}.")
+    if errors := faults_in_words(remote.status):
+        raise UserError(f"With the new settings the table reports {errors}.")
 
 
 def _give_back(remote: Remote, present: dict[int, int], shown: int, direction: int) -> None:

@@ -7,6 +7,7 @@ from dsd2010.core.registers import LEFT, RIGHT
 from dsd2010.tools.client.state import VOLTS_PER_UNIT
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.remote import Remote
+from dsd2010.tools.status import PIT_ERRORS, Status
 
 NAMES = {LEFT: "left", RIGHT: "right"}
 
@@ -43,6 +44,11 @@ class TooSlowError(UserError):
 
 def stronger(duty: int) -> int:
     return min(duty + duty // 8 + 1, bridge_cells.FULL_DUTY)
+
+
+def faults_in_words(status: Status) -> str:
+    """Somebody else's command that the pit has refused does no harm."""
+    return "; ".join(text for text in status.errors() if text != PIT_ERRORS[registers.F_ERR_NOACTIV])
 
 
 class Trials:
@@ -157,16 +163,16 @@ class Trials:
         self._port.run(0.2)  # the last run's fault clears
 
     def _end(self) -> None:
-        self._remote.stop()
+        self._remote.stop_driving()
         self._port.run(0.3)
         self._raise_on_errors()
 
     def _check(self) -> None:
-        if not self._status.is_active or self._status.errors_01 & registers.F_ERR_COM_M:
+        if not self._status.is_active or self._status.is_bridge_silent:
             self._remote.catch_up()
             self._raise_on_errors()
             raise UserError("Something else has stopped the bridge.")
 
     def _raise_on_errors(self) -> None:
-        if errors := self._status.errors():
-            raise UserError(f"The table reports {'; '.join(errors)}.")
+        if errors := faults_in_words(self._status):
+            raise UserError(f"The table reports {errors}.")

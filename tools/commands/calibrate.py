@@ -3,6 +3,7 @@
 import argparse
 
 from dsd2010.tools.calibrate.procedure import calibrate
+from dsd2010.tools.calibrate.stop_watch import StopWatch
 from dsd2010.tools.calibrate.summary import summary
 from dsd2010.tools.client import Client
 from dsd2010.tools.remote import Remote
@@ -24,9 +25,12 @@ def run(arguments: argparse.Namespace) -> None:
             print("Nothing was done.")
             return
         pit.forget_backlog()
+        watch = StopWatch(pit)
+        if not pit.status.can_tell_alignment:
+            print("This pit's firmware is too old to tell of a stop from elsewhere. Stop with Ctrl-C.")
         Client(pit).refresh()  # from here on the reports come with PG1 and ZERO_BASED undone
         remote = Remote(pit)
-        calibration = calibrate(remote, lambda step: print(f"{step} ...", flush=True))
+        calibration = calibrate(remote, lambda step: print(f"{step} ...", flush=True), watch)
         print(f"\n{summary(calibration)}\n")
         if not (arguments.yes or _agrees("Write these settings?")):
             print("The settings are as they were.")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from dsd2010.core import bridge_cells, pit_cells
 from dsd2010.tools.calibrate.procedure import Calibration, calibrate
+from dsd2010.tools.calibrate.stop_watch import StopWatch
 from dsd2010.tools.calibrate.summary import summary
 from dsd2010.tools.client import Client, UserError
 from dsd2010.tools.console.pages import Message
@@ -40,10 +41,11 @@ class Calibrator:
         problem = "The calibration was broken off."
         try:
             self._tell("Reading the present settings")
+            watch = StopWatch(client.port)
             client.refresh()
             client.check_at_rest()
             self._borrowed = (client.read_cells(_SETTINGS), client.read_cells([pit_cells.DBG], of_pit=True))
-            self._result = calibrate(Remote(client.port), self._tell)
+            self._result = calibrate(Remote(client.port), self._tell, watch)
             self._borrowed = None
             problem = ""
         except UserError as error:
