@@ -9,7 +9,7 @@ from dsd2010.anzeige.ports import HORN, LIGHT, PUSH, STEP_LEFT, STEP_RIGHT, TURN
 from dsd2010.anzeige.sender import Sender
 from dsd2010.core.compat import const
 from dsd2010.core.pc_commands import SET_FLAGS_01
-from dsd2010.core.registers import F_LIGHT_ON
+from dsd2010.core.registers import F_LIGHT_ON, F_WAS_CUT
 from dsd2010.core.ticks import ticks_diff
 
 LONGEST_PRESS_MS = const(2000)
@@ -63,7 +63,8 @@ class Controls:
 
     def _await_release(self, now: int) -> None:
         pit = self._pit
-        is_too_soon = pit.errors_02 and 0 <= ticks_diff(now, self._moved_at) < AFTER_FAULT_MS
+        has_fault = pit.errors_02 or pit.errors_01 & F_WAS_CUT
+        is_too_soon = has_fault and 0 <= ticks_diff(now, self._moved_at) < AFTER_FAULT_MS
         if pit.is_moving or is_too_soon or ticks_diff(now, self._armed_at) >= LONGEST_PRESS_MS:
             self._mover.has_failed = True
             self._armed = 0

@@ -119,7 +119,7 @@ class Mover:
         left = F_TURN_DIR if self._direction == LEFT else 0
         self._sender.send(SET_FLAGS_01, F_TURN_GO | left, F_TURN_GO | F_TURN_DIR)
         self._sent_at = now
-        self.phase = STARTING
+        self.phase = IDLE if self._pit.is_aligned_at(self.target) else STARTING  # then no move will show
 
     def _keep_stopping(self, waited: int, now: int) -> None:
         if waited < _STOP_AGAIN_MS:

@@ -4,7 +4,16 @@ from dsd2010.anzeige.settings import AP, PG1, ZERO_BASED, Settings
 from dsd2010.core import pc_infos, registers
 from dsd2010.core.compat import const
 from dsd2010.core.ports import Serial
-from dsd2010.core.registers import ENDLESS, F_CAN_HOME, F_ERR_COM_M, F_ERR_RESET, F_TURN_ACTIVE, F_TURN_GO
+from dsd2010.core.registers import (
+    ENDLESS,
+    F_CAN_HOME,
+    F_ERR_COM_M,
+    F_ERR_RESET,
+    F_NOT_ALIGNED,
+    F_TURN_ACTIVE,
+    F_TURN_GO,
+    F_WAS_CUT,
+)
 from dsd2010.core.ticks import ticks_diff
 
 SILENT_AFTER_MS = const(1000)  # a flash write holds the pit up for 400 ms at worst
@@ -35,10 +44,19 @@ class PitStatus:
         self.position = NOWHERE
         self.locations = 0  # counts the infos L; it wraps
         self.is_moving = False  # from GO to the end of the sequence
+        self.is_bridge_silent = False  # right now; E1 lasts longer if it has ended a move
 
     def can_move(self) -> bool:
         has_start = self.position != NOWHERE or self.can_home()
-        return self._settings.is_known and has_start and not self.errors_01 & F_ERR_COM_M
+        return self._settings.is_known and has_start and not self.is_bridge_silent
+
+    def is_astray(self) -> bool:
+        """The bridge stands, and the pit says that it is not aligned. An older pit never does."""
+        return self.errors_01 & F_NOT_ALIGNED != 0 and not self.is_moving
+
+    def is_aligned_at(self, position: int) -> bool:
+        is_still = not (self.errors_01 & F_NOT_ALIGNED or self.is_moving)
+        return is_still and position == self.position and self._settings.pit_is_recent()
 
     def can_home(self) -> bool:
         """The bridge is lost, but takes a target: it finds its Hall magnet first."""
@@ -54,7 +72,7 @@ class PitStatus:
         if not self.is_silent and ticks_diff(now, self._heard_at) >= SILENT_AFTER_MS:
             self.is_silent = True
             self.flags_01 = self.errors_01 = self.errors_02 = 0
-            self.is_moving = False
+            self.is_moving = self.is_bridge_silent = False
             self._settings.forget()
 
     def _hear(self, identifier: int, first: int, second: int, now: int) -> None:
@@ -86,6 +104,7 @@ class PitStatus:
         position = self._position + 1 - self.first_number
         self.target = ENDLESS if self._target & ENDLESS else target if target <= count else NOWHERE
         self.position = position if position <= count and not self.errors_02 & F_ERR_RESET else NOWHERE
+        self.is_bridge_silent = self.errors_01 & (F_ERR_COM_M | F_WAS_CUT) == F_ERR_COM_M
         # The flags of a bridge that does not answer are old.
-        self.flags_02 = 0 if self.errors_01 & F_ERR_COM_M else self._flags_02 ^ cells[PG1]
+        self.flags_02 = 0 if self.is_bridge_silent else self._flags_02 ^ cells[PG1]
         self.is_moving = bool(self.flags_01 & F_TURN_GO or self.flags_02 & F_TURN_ACTIVE)

@@ -7,7 +7,7 @@ from dsd2010.anzeige.ports import COLUMNS, LED_COLUMN, LED_FAULT, LED_LEFT, LED_
 from dsd2010.anzeige.settings import Settings
 from dsd2010.core import registers
 from dsd2010.core.compat import const
-from dsd2010.core.registers import ENDLESS, F_ERR_COM_M, F_ERR_NOACTIV, F_ERR_RESET
+from dsd2010.core.registers import ENDLESS, F_ERR_COM_M, F_ERR_NOACTIV, F_ERR_RESET, F_WAS_CUT
 from dsd2010.core.ticks import ticks_diff
 
 _DIGITS = b"\x3f\x06\x5b\x4f\x66\x6d\x7d\x07\x7f\x6f"
@@ -20,11 +20,13 @@ _NO = const(0x545C)  # no
 _FOR_EVER = const(0x5C5C)  # oo
 _LOST = const(0x7353)  # P?
 _CAN_HOME = const(0x7653)  # H?
+_NOT_ALIGNED = const(0x5477)  # nA
 _BAD_COUNT = const(0x7773)  # AP
 _ERROR = const(0x7900)  # E
 _DOT = const(0x0080)
 
 NOTICE_MS = const(1500)
+_SETTLE_MS = const(500)  # before that, "not aligned" may only be the first or the last sign of a move
 _BLINK = const(0x100)  # a bit of the time: 256 ms on, 256 off
 _SWAP = const(0x600)  # two bits: a code for 1.5 s, the position for 0.5 s
 
@@ -47,9 +49,16 @@ class Screen:
         self._was_ignored = False
         self._is_saying_no = False
         self._no_since = 0
+        self._is_astray = False  # and has been for a moment
+        self._astray_since = 0
 
     def poll(self, now: int) -> None:
         self._follow_refusals(now)
+        if self._pit.is_astray():
+            self._is_astray = self._is_astray or not 0 <= ticks_diff(now, self._astray_since) < _SETTLE_MS
+        else:
+            self._is_astray = False
+            self._astray_since = now
         if self._pit.is_silent:
             self._draw(_DASHES, _DASHES, LED_FAULT if now & _BLINK else 0)
         elif not self._settings.is_known:
@@ -88,7 +97,7 @@ class Screen:
 
     def _position(self, now: int) -> int:
         pit = self._pit
-        if pit.errors_01 & F_ERR_COM_M:
+        if pit.is_bridge_silent or (pit.errors_01 & F_WAS_CUT and now & _SWAP):
             return _ERROR | _DIGITS[1]
         faults = pit.errors_02 & ~F_ERR_RESET
         if faults and now & _SWAP:
@@ -100,12 +109,17 @@ class Screen:
             return _BAD_COUNT
         if pit.can_home():
             return _CAN_HOME
-        return _LOST if pit.errors_02 & F_ERR_RESET else _number(pit.position)
+        if pit.errors_02 & F_ERR_RESET:
+            return _LOST
+        if self._is_astray and now & _SWAP:
+            return _NOT_ALIGNED
+        return _number(pit.position) | (_DOT if pit.is_astray() else 0)
 
     def _leds(self, now: int) -> int:
         pit = self._pit
         leds = LED_LIGHT if pit.flags_01 & registers.F_LIGHT_ON else 0
-        if pit.errors_01 & (F_ERR_COM_M | F_ERR_NOACTIV) or pit.errors_02 or not pit.count:
+        has_error = pit.errors_01 & (F_ERR_COM_M | F_WAS_CUT | F_ERR_NOACTIV) or pit.errors_02
+        if has_error or self._is_astray or not pit.count:
             leds |= LED_FAULT
         if self._mover.phase > STOPPING:
             leds |= LED_LEFT | LED_RIGHT

@@ -4,6 +4,7 @@ The pit does not tell when a PC on USB changes one, or when it has restarted. So
 """
 
 from dsd2010.anzeige.sender import Sender
+from dsd2010.core.cell_table import says_alignment
 from dsd2010.core.compat import const
 from dsd2010.core.pc_commands import READ_PIT_CELL
 from dsd2010.core.ticks import ticks_diff
@@ -12,13 +13,14 @@ from dsd2010.core.ticks import ticks_diff
 ZERO_BASED = const(0)
 AP = const(1)
 PG1 = const(2)
-AKT1 = const(3)
-ADDRESSES = b"\xb4\x30\x31\x10\x11\x12\x13\x02\x03"
-DEFAULTS = b"\xff\x18\x00\xff\xff\xff\xff\xff\xff"
+VERSION = const(3)
+AKT1 = const(4)
+ADDRESSES = b"\xb4\x30\x31\x01\x10\x11\x12\x13\x02\x03"
+DEFAULTS = b"\xff\x18\x00\x01\xff\xff\xff\xff\xff\xff"
 
 ROUND_PAUSE_MS = const(3000)
 ASK_AGAIN_MS = const(1000)
-_COUNT = const(9)
+_COUNT = const(10)
 
 
 class Settings:
@@ -33,6 +35,10 @@ class Settings:
         self.rounds = 0  # counts the finished ones; it wraps
         self.is_known = False
         self.has_changed = True  # cleared by whoever takes note
+
+    def pit_is_recent(self) -> bool:
+        """The pit tells whether the bridge is aligned, and takes a sign of life."""
+        return self.is_known and says_alignment(self.values[VERSION])
 
     def refresh(self) -> None:
         self._is_asked = self._is_asked and not self.fresh

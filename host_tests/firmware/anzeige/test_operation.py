@@ -2,11 +2,11 @@
 
 import pytest
 
-from dsd2010.anzeige import settings
+from dsd2010.anzeige import horn, settings
 from dsd2010.core import pc_commands, pit_cells
 from dsd2010.core.ticks import TICKS_MAX
 from dsd2010.tools.sim.panel import BUTTONS, VirtualPanel
-from host_tests.support.panel import Operator, active_cells, lose_beside_the_magnet, quick_table
+from host_tests.support.panel import Operator, active_cells, is_sounding, lose_beside_the_magnet, quick_table
 
 AP, PG1, ZERO_BASED = 0x30, 0x31, 0xB4
 MOVE_BUTTONS = ("step_left", "step_right", "turn", "push")
@@ -25,7 +25,7 @@ def from_usb(table, command):
 def is_horn_on(table):
     """Whether the sound module of a bridge at rest has any function on."""
     table.run(0.3)
-    return any([word[3] for word in table.sound.sent if word[0] == 0x24][-1:])
+    return is_sounding(table)
 
 
 def stays_put(operator, seconds=1.0):
@@ -36,7 +36,8 @@ def stays_put(operator, seconds=1.0):
 
 
 def test_its_addresses_and_defaults_are_the_pits():
-    addresses = [pit_cells.ZERO_BASED, pit_cells.AP, pit_cells.PG1, *pit_cells.AKT]
+    addresses = [pit_cells.ZERO_BASED, pit_cells.AP, pit_cells.PG1, 0x01, *pit_cells.AKT]
+    assert horn.STOPPED == pit_cells.STOPPED
     assert list(settings.ADDRESSES) == addresses
     assert list(settings.DEFAULTS) == [pit_cells.TABLE.defaults[address] for address in addresses]
 
@@ -341,6 +342,44 @@ def test_a_lost_bridge_that_can_find_its_magnet_goes_to_a_picked_track_and_nowhe
     operator.moves_by("push")
     assert (operator.sees, operator.lit) == ("47|47", set())
     assert table.turntable.angle == pytest.approx(-15, abs=1)
+
+
+def test_a_bridge_that_is_not_aligned_never_shows_a_plain_position_and_a_push_centres_it():
+    operator = at_work()
+    table = operator.rig
+    table.turntable.angle = 1.5
+    table.run(2)
+    assert (operator.watches(2.1), operator.lit) == ({" 1|nA", " 1| 1."}, {"fault"})
+    operator.moves_by("push")
+    assert (operator.watches(0.5), operator.lit) == ({" 1| 1"}, set())
+    operator.taps("push")  # the pit has nothing to do, which is no refusal
+    assert operator.watches(2.2) == {" 1| 1"}
+
+
+def test_an_e1_that_has_ended_a_move_stays_in_sight_and_bars_no_move():
+    operator = at_work()
+    table = operator.rig
+    from_usb(table, "c4 0a 00 c1 40 42")
+    table.run_until(lambda: table.turntable.angle > 3, 5)
+    table.is_wire_cut = True
+    table.run(1.5)
+    table.is_wire_cut = False
+    table.run(3)
+    from_usb(table, "c1 00 40")  # this clears F_ERR_COM_M
+    assert "10|E1" in operator.watches(2.1)
+    assert operator.lit == {"fault"}
+    operator.moves_by("push")
+    assert (operator.sees, operator.lit) == ("10|10", set())
+
+
+def test_the_horn_ends_by_itself_when_the_panel_is_gone():
+    operator = at_work()
+    operator.panel.press("horn")
+    operator.rig.run(2)
+    assert is_horn_on(operator.rig)
+    operator.panel.is_plugged_in = False
+    operator.rig.run(1.1)
+    assert not is_horn_on(operator.rig)
 
 
 def test_it_works_across_the_wrap_of_its_clock():
