@@ -3,7 +3,7 @@
 from dsd2010.core import feedback, registers
 from dsd2010.core.cell_table import CellTable
 from dsd2010.tools.cell_text import setting_at
-from dsd2010.tools.status import BRIDGE_ERRORS, PIT_ERRORS
+from dsd2010.tools.status import BRIDGE_ERRORS, PIT_ERRORS, current_pit_errors
 
 FLAGS_01 = {
     registers.F_TURN_GO: "GO",
@@ -38,6 +38,8 @@ ERRORS_01 = PIT_ERRORS | {
     registers.RS232_FRAME: "broken command",
     registers.F_ERR_ABORT: "move cut short",
 }
+_NOT_ALIGNED = "not aligned"
+_NO_POSITION = (0x00, 0xFF)  # the second with ZERO_BASED
 
 
 def bit_names(value: int, names: dict[int, str]) -> list[str]:
@@ -53,12 +55,23 @@ def bridge_flags(value: int) -> str:
     return ", ".join(bit_names(value, FLAGS_02)) or "idle"
 
 
+def wire_flags(value: int, of_bridge: int | None = None) -> str:
+    """On the wire, bit 7 depends on the bridge's errors. A documented frame comes without them."""
+    if not value & registers.F_ASTRAY or (of_bridge or 0) & registers.F_ERR_RESET:
+        return bridge_flags(value)
+    doubt = f" ({FLAGS_02[registers.F_CAN_HOME]}, if its position is unknown)" if of_bridge is None else ""
+    return f"{bridge_flags(value & ~registers.F_ASTRAY)}, {_NOT_ALIGNED}{doubt}"
+
+
 def extras(value: int) -> str:
-    return ", ".join(bit_names(value, FLAGS_03)) or "none"
+    return ", ".join(bit_names(value, FLAGS_03 | {registers.F_PIT_FAULT: "the pit has a fault"})) or "none"
 
 
 def errors(of_bridge: int, of_pit: int = 0) -> str:
-    return "; ".join(bit_names(of_pit, ERRORS_01) + bit_names(of_bridge, BRIDGE_ERRORS)) or "no errors"
+    names = bit_names(current_pit_errors(of_pit), ERRORS_01) + bit_names(of_bridge, BRIDGE_ERRORS)
+    return ("; ".join(names) or "no errors") + (
+        f"; {_NOT_ALIGNED}" if of_pit & registers.F_NOT_ALIGNED else ""
+    )
 
 
 def target(value: int) -> str:
@@ -75,8 +88,12 @@ def feedback_bytes(data: bytes) -> str:
     status = data[feedback.STATUS]
     second_half = ", second half" if status & feedback.SECOND_HALF else ""
     parts = [bridge_flags(status & feedback.BRIDGE_BITS) + second_half]
-    for name, place in (("position", feedback.POSITION), ("target", feedback.TARGET)):
-        parts += [f"{name} {_from_bcd(byte)}" for byte in data[place : place + 1]]
+    for byte in data[feedback.POSITION : feedback.POSITION + 1]:
+        if status & registers.F_TURN_ACTIVE and byte in _NO_POSITION:
+            parts.append(f"no position: {_NOT_ALIGNED}" + ("" if byte else " (with ZERO_BASED, position 0)"))
+        else:
+            parts.append(f"position {_from_bcd(byte)}")
+    parts += [f"target {_from_bcd(byte)}" for byte in data[feedback.TARGET : feedback.TARGET + 1]]
     for byte in data[feedback.ERRORS : feedback.ERRORS + 1]:
         silence = registers.F_ERR_COM_M if byte & feedback.BRIDGE_SILENT else 0
         parts.append(errors(byte & feedback.BRIDGE_BITS, silence))

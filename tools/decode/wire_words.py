@@ -31,7 +31,7 @@ def frame_words(frame: bytes, is_from_pit: bool) -> str:
         }
     else:
         meanings = {
-            wire_frames.FLAGS_02: words.bridge_flags(contents),
+            wire_frames.FLAGS_02: words.wire_flags(contents),
             wire_frames.ERRORS: words.errors(contents),
             wire_frames.POSITION: f"position {contents}",
             wire_frames.SENSOR: f"sensor {contents}",
@@ -64,7 +64,7 @@ def _orders(payload: bytes) -> list[str]:
 
 def _report(payload: bytes) -> list[str]:
     return [
-        words.bridge_flags(payload[fast_wire.FLAGS_02]),
+        words.wire_flags(payload[fast_wire.FLAGS_02], payload[fast_wire.ERRORS]),
         f"position {payload[fast_wire.POSITION]}",
         f"sensor {payload[fast_wire.SENSOR]}",
         f"motor current {payload[fast_wire.CURRENT]}",
