@@ -25,6 +25,7 @@ class DirectDrive:
             self.may_be_running = True
             self.hold(order)
             client.drive(order["power"], order["way"], load_control=order["has_load_control"])
+            client.keep_alive()
 
     def hold(self, order: Order) -> None:
         """A late heartbeat starts nothing: that takes a new press."""

@@ -54,6 +54,7 @@ _RULES: dict[str, dict[str, _Rule]] = {
     "name_track": {"position": _POSITION, "name": _TEXT},
     "use_track": {"position": _number(1, 48), "is_in_use": _FLAG},
     "panel_button": {"name": _one_of(*BUTTONS), "is_down": _FLAG},
+    "panel_cancel": {"name": _one_of(*BUTTONS)},
     "panel_rotate": {"detents": _number(-63, 63)},
     "panel_plug": {"is_in": _FLAG},
     "key": {

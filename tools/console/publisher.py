@@ -14,7 +14,9 @@ from dsd2010.tools.console.track_names import TrackNames
 
 _FRAME_S = 0.05
 _KEEPS_TRYING = "Check the cable and the pit's power. The console keeps trying, and reconnects by itself."
-_STILL_DRIVEN = "Direct drive was on. The bridge ends it within 30 s; cut its power if that is too long."
+_STILL_DRIVEN = (
+    "Direct drive was on. It ends within 2 s, or 30 s with old firmware. If in doubt, cut the power."
+)
 
 
 class Publisher:

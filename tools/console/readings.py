@@ -3,7 +3,13 @@
 from dsd2010.core import pc_infos, registers
 from dsd2010.grube.pc_output import INFO_MS
 from dsd2010.tools.client import Fault, State
-from dsd2010.tools.client.state import VOLTS_PER_UNIT
+from dsd2010.tools.client.state import (
+    ALIGNING_REMEDY,
+    CANNOT_TELL,
+    FLASHING_REMEDY,
+    VOLTS_PER_UNIT,
+    needs_aligning,
+)
 from dsd2010.tools.console.orders import SWITCHES
 from dsd2010.tools.console.pages import Message
 from dsd2010.tools.model.motor import SENSE_OHMS
@@ -13,6 +19,7 @@ from dsd2010.tools.status import Status
 MILLIAMPS_PER_UNIT = VOLTS_PER_UNIT / SENSE_OHMS * 1000
 
 _CYCLE_S = len(pc_infos.CYCLE) * INFO_MS / 1000
+_SETTLED_S = 0.5  # before that, "not aligned" may only be the first or the last sign of a move
 
 
 class Readings:
@@ -20,7 +27,7 @@ class Readings:
         self._samples: list[tuple[float, float, float]] = []  # seconds, volts and milliamperes
         self._cycles = 0
         self._seconds = 0.0
-        self._is_adrift = False
+        self._unaligned_since = 0.0
         self.is_stopping = False
 
     def follow(self, status: Status) -> None:
@@ -30,8 +37,8 @@ class Readings:
             self._cycles = status.cycles
             sample = (self._seconds, status.sensor * VOLTS_PER_UNIT, status.current * MILLIAMPS_PER_UNIT)
             self._samples.append((round(sample[0], 2), round(sample[1], 2), round(sample[2], 1)))
-        # Only F_DONE says that the bridge has come to rest in the middle of a mark.
-        self._is_adrift = status.is_turning or (self._is_adrift and not status.is_done)
+        if status.is_aligned or status.is_busy:
+            self._unaligned_since = self._seconds
         self.is_stopping &= status.is_busy
 
     def take_samples(self) -> list[tuple[float, float, float]]:
@@ -46,6 +53,10 @@ class Readings:
         if not state["position_count"]:
             remedy = "Under Settings, Tracks, give both boards the number of positions, or switch DIP 1 off."
             errors.append({"title": "DIP 1 is on, but the number of positions is not set", "remedy": remedy})
+        if not state["can_tell_alignment"]:
+            errors.append({"title": CANNOT_TELL, "remedy": FLASHING_REMEDY, "isWarning": True})
+        elif needs_aligning(state) and self._seconds - self._unaligned_since > _SETTLED_S:
+            errors.append({"title": "The bridge is not aligned", "remedy": ALIGNING_REMEDY})
         contacts = {f"Contact {index}": is_on for index, is_on in enumerate(state["contacts"], 1)}
         is_endless = state["is_busy"] and bool(status.target & registers.ENDLESS)
         return {
@@ -60,7 +71,8 @@ class Readings:
             "isEndless": is_endless,
             "isDriven": is_driven and state["is_busy"],
             "isStopping": self.is_stopping,
-            "isAdrift": self._is_adrift,
+            "isAligned": state["is_aligned"],
+            "isAdrift": state["can_tell_alignment"] and not state["is_aligned"],
             "switches": {name: value for name, value in state.items() if name in SWITCHES},
             "feedback": contacts | {"Hall sensor": state["hall"], "Polarity relay": state["relay"]},
             "interlock": interlock_words(sfr_state),

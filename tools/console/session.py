@@ -9,6 +9,7 @@ from collections import deque
 from contextlib import suppress
 
 from dsd2010.tools.client import Client, LinkError, UserError
+from dsd2010.tools.client.beat import Beat
 from dsd2010.tools.console.direct_drive import DirectDrive
 from dsd2010.tools.console.jobs import MOVES, TITLES, Jobs
 from dsd2010.tools.console.orders import Order
@@ -41,6 +42,7 @@ class Session:
         self._orders: deque[Order] = deque()
         self._waiting: deque[Order] = deque()
         self._client: Client | None = None
+        self._beat: Beat | None = None
         self._running: Order | None = None
         self._is_stoppable = False  # the running job; only once, so that it can tidy up
         self._must_stop_job = False
@@ -78,6 +80,7 @@ class Session:
             self._end_calls(client)
         self._attend()  # what was ordered while there was no pit is refused, not made up for
         self._client = client
+        self._beat = Beat(client.status)
         self._publisher.settings.read_all()
         try:
             while not self._is_closing:
@@ -133,12 +136,16 @@ class Session:
             if self._is_closing and self._is_stoppable:
                 self._stop(client)
             self._drive.watch(client)
+            if client.is_holding and self._beat and self._beat.is_due():
+                client.keep_alive()
             self._publisher.follow(client, self._job_title(), is_driven=self._is_driven())
         if self._must_stop_job:
             self._must_stop_job = False
             raise StoppedError
 
     def _obey(self, order: Order, client: Client | None) -> None:
+        if self._source.workbench and order.name in ("stop", "leave"):
+            self._source.workbench.call_off(order)
         if order.name == "hold":
             self._drive.hold(order)
         elif order.name in ("release", "leave"):
@@ -153,6 +160,7 @@ class Session:
             getattr(client, order["name"])(order["is_on"])
             if order["name"] in _CALLS and order["is_on"]:
                 self._caller = order.page
+                client.keep_alive()
         elif order.name == "drive":
             self._check_free(client, is_driving_allowed=self._drive.holder in (None, order.page))
             self._drive.begin(client, order)

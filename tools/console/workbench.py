@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from dsd2010.anzeige.mover import PATIENCE_MS
 from dsd2010.tools.client import PitPort
 from dsd2010.tools.console.faults import FAULTS, POWER_CUTS
 from dsd2010.tools.console.keyboard import press_key
 from dsd2010.tools.console.orders import Order
-from dsd2010.tools.console.pages import Message
+from dsd2010.tools.console.pages import Message, Page
 from dsd2010.tools.sim.layout import Layout, fit_marks
-from dsd2010.tools.sim.panel import VirtualPanel
+from dsd2010.tools.sim.panel import MOVE_BUTTONS, VirtualPanel
 from dsd2010.tools.status import Status
 
 _SHORTEST_NAP_S = 0.005
@@ -57,6 +58,8 @@ class Workbench:
         self._table = table = layout.table
         self._injected: set[str] = set()
         self._wants_panel = True
+        self._holders: dict[str, Page] = {}  # who holds which button of the panel
+        self._may_start_until_us = 0  # the panel takes a while from a button's release to the start
         self._pc_gone_at = 0.0
         self._line_free_at_us = 0
         table.devices.append(self._give_way_to_pc)
@@ -70,8 +73,13 @@ class Workbench:
     def obey(self, order: Order) -> bool:
         table = self._table
         match order.name:
+            case "panel_button" if order["is_down"]:
+                self._holders[order["name"]] = order.page
+                self._panel.press(order["name"])
             case "panel_button":
-                (self._panel.press if order["is_down"] else self._panel.release)(order["name"])
+                self._release(order["name"])
+            case "panel_cancel":
+                self._cancel(order["name"])
             case "panel_rotate":
                 self._panel.rotate(order["detents"])
             case "panel_plug":
@@ -89,6 +97,16 @@ class Workbench:
             case _:
                 return False
         return True
+
+    def call_off(self, order: Order) -> None:
+        """After the order "stop" the panel starts nothing, and after "leave" nothing for that page."""
+        is_stop = order.name == "stop"
+        for name, page in list(self._holders.items()):
+            if is_stop or page is order.page:
+                self._cancel(name)
+        if is_stop and self._table.now_us < self._may_start_until_us:
+            self._may_start_until_us = 0
+            self._panel.call_off()
 
     def fit_marks(self, count: int) -> None:
         """The model follows DIP 1 and the settings."""
@@ -125,6 +143,16 @@ class Workbench:
             "dips": [switch.is_closed for switch in self._table.dip_switches],
             "ports": self._layout.port_names,
         }
+
+    def _release(self, name: str) -> None:
+        if self._holders.pop(name, None) and name in MOVE_BUTTONS:
+            self._may_start_until_us = self._table.now_us + PATIENCE_MS * 1000
+        self._panel.release(name)
+
+    def _cancel(self, name: str) -> None:
+        if self._holders.pop(name, None) and name in MOVE_BUTTONS:
+            self._panel.call_off()
+        self._panel.release(name)
 
     def _give_way_to_pc(self) -> None:
         """RS232 takes one partner. Bytes that were queued since the panel last ran are a PC's."""

@@ -105,8 +105,11 @@ class LiveView(HeadlessView):
             "Green signal": readings.green_signals,
             "SFR": readings.interlock,
         }
+        position = f"{readings.position} of {turntable.positions}"
         facts = {
-            "Position": Text(f"{readings.position} of {turntable.positions}", "bold"),
+            "Position": Text(f"{position}, not aligned", "bold red")
+            if readings.is_astray
+            else Text(position, "bold"),
             "Target": Text(readings.target, "green"),
             "Angle": Text(f"{round(turntable.angle, 1) % 360:.1f} degrees"),
             "State": Text(readings.state),

@@ -9,7 +9,9 @@ from dsd2010.core.ticks import ticks_add
 from dsd2010.tools.rig import Rig
 from dsd2010.tools.sim.ports import SerialPort
 
-__all__ = ("BUTTONS", "LEDS", "VirtualPanel")
+__all__ = ("BUTTONS", "LEDS", "MOVE_BUTTONS", "VirtualPanel")
+
+MOVE_BUTTONS = ("step_left", "step_right", "turn", "push")
 
 _SHORTEST_PRESS_MS = 40
 
@@ -66,6 +68,14 @@ class VirtualPanel:
 
     def release(self, name: str) -> None:
         self._gestures.append((0, button_bit(name), 0))
+
+    def call_off(self) -> None:
+        """Let go of the move buttons without starting a move, and stop one that is starting or under way.
+
+        The hand presses them all and lets go, as the panel starts nothing for several at once.
+        """
+        buttons = sum(map(button_bit, MOVE_BUTTONS))
+        self._gestures += ((buttons, 0, 0), (0, buttons, 0))
 
     def rotate(self, detents: int) -> None:
         """Clockwise is positive."""

@@ -53,5 +53,6 @@ class PlainView(HeadlessView):
                 f"motor {readings.motor}"
                 + "".join(f", {label} {text}" for label, text in neighbours.items() if text)
                 + "".join(f"; {error}" for error in readings.errors)
+                + ("; not aligned" if readings.is_astray else "")
             )
             self.is_cut_off = self._output.is_cut_off

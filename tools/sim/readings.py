@@ -27,6 +27,7 @@ class Readings:
     house_light: str
     motor: str
     errors: tuple[str, ...]
+    is_astray: bool = False  # at rest, and the pit says that it is not aligned
     relays: str = ""  # these three are empty while they are not in use
     green_signals: str = ""
     interlock: str = ""
@@ -45,6 +46,7 @@ def take_readings(table: VirtualTable, monitor: Monitor | None = None) -> Readin
         house_light="on" if table.house_light.is_high else "off",
         motor=_motor(table.turntable),
         errors=tuple(status.errors()),
+        is_astray=bool(status.errors_01 & registers.F_NOT_ALIGNED) and not status.is_busy,
         relays=_listed(track.number for track in tracks if track.has_power) if tracks else "",
         green_signals=_listed(track.number for track in tracks if track.signal == "green")
         if has_signals

@@ -66,7 +66,7 @@ def test_a_track_is_named_as_text_and_reached_by_click_and_by_keyboard(page, sta
     page.get_by_role("tab", name="Tracks").press("Home")
     button(page, f"Track 3, {name}").click()
     expect(page.locator("#position-name")).to_have_text(name)
-    expect(page.locator("#activity")).to_have_text("At rest")
+    expect(page.locator("#activity")).to_have_text("At rest, aligned")
     expect(page.locator("main img")).to_have_count(0)
 
     page.get_by_label("House end", exact=True).press("ArrowRight")
@@ -106,6 +106,28 @@ def test_the_display_board_works_and_an_error_comes_with_its_remedy(page, start)
     expect(page.get_by_role("img", name=re.compile("Actual: 0?1$"))).to_be_visible()
     page.locator("#panel").get_by_role("button", name="Light").press("Space")
     expect(page.locator("#panel li.on")).to_have_text("light on")
+    turn = page.locator("#panel").get_by_role("button", name="Turn", exact=True)
+    page.sent.clear()
+    for interruption in (
+        "dispatchEvent(new KeyboardEvent('keydown', {key: 'Escape'}))",
+        "dispatchEvent(new Event('blur'))",
+        "document.dispatchEvent(new Event('visibilitychange'))",
+        "document.activeElement.dispatchEvent(new Event('pointercancel'))",
+    ):
+        turn.hover()
+        page.mouse.down()
+        await_order(page, "panel_button")
+        page.evaluate(interruption)
+        page.mouse.up()
+        page.evaluate("0")
+        assert "panel_button" not in [order["order"] for order in page.sent]
+        await_order(page, "panel_cancel")
+    button(page, "Track 5").locator(".number").hover()
+    page.mouse.down()
+    page.keyboard.press("Escape")
+    page.mouse.up()
+    page.evaluate("0")
+    assert [order["order"] for order in page.sent] == ["stop"]
     page.get_by_label("Wire cut").check()
     expect(page.locator("#alerts")).to_contain_text(re.compile("E1: The bridge does not answer.*Mend"))
     expect(page.get_by_role("img", name=re.compile(": E1$"))).to_be_visible()

@@ -7,6 +7,7 @@ from dsd2010.core.counters import Counters
 from dsd2010.core.store import Store
 from dsd2010.tools.console.orders import Order
 from dsd2010.tools.errors import UserError
+from host_tests.support.panel import is_sounding
 from host_tests.tools.console.acting import OTHER_PAGE, PAGE
 
 
@@ -24,7 +25,8 @@ def test_either_end_of_the_bridge_can_be_sent_to_a_track(stage):
         stage.go(26, end="either")
         yield from stage.arrival()
         assert stage.model.position == 2
-        assert not stage.pit["isAdrift"]
+        yield 0.2
+        assert (stage.pit["isAligned"], stage.pit["isAdrift"], stage.pit["errors"]) == (True, False, [])
         volts, milliamps = ([sample[column] for sample in stage.samples] for column in (1, 2))
         assert 1.3 < min(volts) < 2.5
         assert 50 < max(milliamps) < 200
@@ -76,7 +78,8 @@ def test_direct_drive_ends_with_its_page_and_late_heartbeats_do_not_restart_it(s
         assert not stage.model.duty
         yield from stage.hold(2)
         assert stage.model.is_at_rest
-        assert stage.pit["isAdrift"]
+        assert (stage.pit["isAligned"], stage.pit["isAdrift"]) == (False, True)
+        assert [error["title"] for error in stage.pit["errors"]] == ["The bridge is not aligned"]
 
     stage.play(script)
 
@@ -118,6 +121,71 @@ def test_a_pulled_cable_is_reported_and_its_return_ends_direct_drive(stage):
         yield stage.is_connected
         yield 2
         assert not stage.pit["isActive"]
+
+    stage.play(script, over_cable=True)
+
+
+def test_direct_drive_and_the_horn_last_while_held_and_end_without_the_cable(stage):
+    def script():
+        yield from stage.drive()
+        stage.order("switch", name="horn", is_on=True)
+        yield from stage.hold(1.5)
+        assert stage.model.duty
+        assert is_sounding(stage.table)
+        stage.cable.is_pulled = True
+        yield from stage.hold(1.5)
+        assert not stage.model.duty
+        assert not is_sounding(stage.table)
+
+    stage.play(script, over_cable=True)
+
+
+@pytest.mark.parametrize(
+    ("button", "endings"),
+    [
+        ("turn", ["stop", "release"]),
+        ("turn", ["release", "stop"]),
+        ("step_left", ["cancel"]),
+        ("step_right", ["leave", "release"]),
+    ],
+)
+def test_only_a_real_release_of_a_display_board_s_button_starts_a_move(stage, button, endings):
+    def set_button(is_down):
+        stage.order("panel_button", name=button, is_down=is_down)
+
+    acts = {
+        "stop": lambda: stage.order("stop"),
+        "release": lambda: set_button(False),
+        "cancel": lambda: stage.order("panel_cancel", name=button),
+        "leave": lambda: stage.session.take(Order("leave", {}, PAGE)),
+    }
+
+    def script():
+        yield stage.is_connected
+        yield 1
+        set_button(True)
+        yield 0.2
+        for ending in endings:
+            acts[ending]()
+        yield 1
+        assert not stage.pit["isActive"]
+        set_button(True)
+        set_button(False)
+        yield 1
+        assert stage.pit["isActive"]
+
+    stage.play(script)
+
+
+def test_a_stop_from_elsewhere_ends_a_calibration_that_has_not_moved_yet(stage):
+    def script():
+        yield stage.is_connected
+        stage.order("calibrate")
+        yield lambda: stage.views["calibration"]["steps"]
+        yield 0.3
+        stage.table.usb.received += bytes.fromhex("c1 00 40")
+        yield lambda: stage.views["calibration"]["problem"] or stage.model.duty
+        assert "A stop has ended the calibration" in stage.views["calibration"]["problem"]
 
     stage.play(script, over_cable=True)
 

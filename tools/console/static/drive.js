@@ -1,7 +1,7 @@
 // Direct drive. The server stops the motor as soon as the heartbeats fail.
 
 import { all, byId, setText } from "./dom.js";
-import { holdable, releaseAll } from "./hold.js";
+import { cancelAll, holdable } from "./hold.js";
 import { on, send } from "./socket.js";
 
 const HEARTBEAT_MS = 150;
@@ -26,5 +26,5 @@ export function startDrive() {
     };
     holdable(button, press, release);
   }
-  on("offline", releaseAll);
+  on("offline", cancelAll);
 }

@@ -1,13 +1,14 @@
-// A button that acts while it is held, by pointer or key. Whatever could hide the release counts as one.
+// A button that acts while it is held, by pointer or key. Whatever could hide the release cancels the press.
 
 const isPressKey = (event) => event.key === " " || event.key === "Enter";
-const releases = [];
+const cancels = [];
 
-export function releaseAll() {
-  for (const release of releases) release();
+export function cancelAll() {
+  for (const cancel of cancels) cancel();
 }
 
-export function holdable(button, onPress, onRelease) {
+/** A button whose release starts something needs an `onCancel` that does not. */
+export function holdable(button, onPress, onRelease, onCancel = onRelease) {
   let isHeld = false;
   const press = () => {
     if (isHeld || button.ariaDisabled === "true") return;
@@ -15,16 +16,17 @@ export function holdable(button, onPress, onRelease) {
     button.classList.add("held");
     onPress();
   };
-  const release = () => {
+  const endWith = (onEnd) => () => {
     if (!isHeld) return;
     isHeld = false;
     button.classList.remove("held");
-    onRelease();
+    onEnd();
   };
-  releases.push(release);
+  const [release, cancel] = [endWith(onRelease), endWith(onCancel)];
+  cancels.push(cancel);
   button.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
-    button.focus(); // first, as the button that loses the focus is released
+    button.focus(); // first, as the button that loses the focus is cancelled
     button.setPointerCapture(event.pointerId);
     press();
   });
@@ -35,11 +37,10 @@ export function holdable(button, onPress, onRelease) {
   });
   button.addEventListener("keyup", (event) => isPressKey(event) && release());
   button.addEventListener("contextmenu", (event) => event.preventDefault()); // a long touch opens it
-  for (const type of ["pointerup", "pointercancel", "lostpointercapture", "blur"]) {
-    button.addEventListener(type, release);
-  }
+  button.addEventListener("pointerup", release);
+  for (const type of ["pointercancel", "lostpointercapture", "blur"]) button.addEventListener(type, cancel);
   return button;
 }
 
-for (const type of ["blur", "pagehide"]) addEventListener(type, releaseAll);
-for (const type of ["visibilitychange", "freeze"]) document.addEventListener(type, releaseAll);
+for (const type of ["blur", "pagehide"]) addEventListener(type, cancelAll);
+for (const type of ["visibilitychange", "freeze"]) document.addEventListener(type, cancelAll);

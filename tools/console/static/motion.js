@@ -41,7 +41,9 @@ export class Estimate {
       const behind = this.#startShare ? mark - sign * pitch : mark;
       return { angle: mark + this.#share * pitch, between: [behind, mark + sign * pitch] };
     }
-    if (pit.isAdrift) return { angle: mark + this.#share * pitch, between: [mark - pitch, mark + pitch] };
+    // In the waits around a move the bridge is not aligned either, but it has not left its mark.
+    const isWaiting = pit.isActive && !pit.isTurning && !pit.isDriven && !this.#share;
+    if (pit.isAdrift && !isWaiting) return { angle: mark + this.#share * pitch, between: [mark - pitch, mark + pitch] };
     this.#share = 0;
     return { angle: mark, between: null };
   }

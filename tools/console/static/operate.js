@@ -1,7 +1,7 @@
 // Moves, light and sound, and the stop button.
 
 import { all, byId, chosen, html, lamp, whenChanged } from "./dom.js";
-import { holdable, releaseAll } from "./hold.js";
+import { cancelAll, holdable } from "./hold.js";
 import { latest, on, send } from "./socket.js";
 
 export const nameOf = (position) => latest.tracks?.tracks[position - 1]?.name ?? "";
@@ -18,9 +18,21 @@ export function onSubmit(form, act) {
   });
 }
 
+// A button or a track that is down at a stop would still click as it comes up, and start its move.
+let cancelled = [];
+
 function stop() {
   send("stop");
-  releaseAll();
+  cancelAll();
+  cancelled = [...all("button:active:not(#stop), .track:active")];
+}
+
+function dropCancelledClick(event) {
+  if (cancelled.some((element) => element.contains(event.target))) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+  cancelled = [];
 }
 
 function listTracks({ count, tracks }) {
@@ -37,6 +49,8 @@ export function startOperating() {
   byId("stop").addEventListener("pointerdown", stop);
   byId("stop").addEventListener("click", stop);
   addEventListener("keydown", (event) => event.key === "Escape" && !event.repeat && stop(), { capture: true });
+  addEventListener("click", dropCancelledClick, { capture: true });
+  addEventListener("pointerdown", () => (cancelled = []), { capture: true });
 
   onSubmit(byId("goto"), () => byId("goto-track").value && goTo(Number(byId("goto-track").value)));
   onSubmit(byId("set-position"), () => send("set_position", { position: byId("true-position").valueAsNumber }));

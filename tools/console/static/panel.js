@@ -14,7 +14,7 @@ const BUTTONS = { step_left: "Step left", step_right: "Step right", turn: "Turn"
 
 function button(name, attributes, text) {
   const tell = (isDown) => () => send("panel_button", { name, is_down: isDown });
-  return holdable(html("button", attributes, text), tell(true), tell(false));
+  return holdable(html("button", attributes, text), tell(true), tell(false), () => send("panel_cancel", { name }));
 }
 
 function display(caption) {

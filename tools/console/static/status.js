@@ -56,9 +56,10 @@ function activity(pit) {
   if (pit.isTurning && pit.position === pit.target) return "Centring on the track";
   if (pit.isTurning) return `Turning ${pit.way}`;
   if (pit.isActive && !pit.target && !pit.isEndless) return "Stopping";
-  if (pit.isActive) return pit.position === pit.target ? "Arrived, locking" : "Getting ready to turn";
+  if (pit.isActive) return pit.position === pit.target ? "Finishing the move" : "Getting ready to turn";
   if (!pit.isKnown) return "Position unknown";
-  return pit.isAdrift ? "At rest, not centred on a track" : "At rest";
+  if (pit.isAligned) return "At rest, aligned";
+  return pit.isAdrift ? "At rest, not aligned" : "At rest, alignment unknown";
 }
 
 function showPlace(id, position, otherwise) {
@@ -79,6 +80,7 @@ function showState({ link, pit, job }) {
   dismissed = dismissed.filter((title) => errors.some((error) => error.title === title));
   showAlerts(errors.filter(({ title }) => !dismissed.includes(title)));
   showPlace("position", pit?.isKnown && pit.position, pit ? "?" : "–");
+  byId("position").classList.toggle("unaligned", Boolean(pit?.isKnown && !pit.isAligned));
   showPlace("target", pit?.isActive && pit.target, pit?.isEndless ? "∞" : "–");
   setText(byId("activity"), activity(pit));
   showJob(job);
@@ -91,6 +93,8 @@ export function startStatus() {
     showLink("No server", false);
     showAlerts([NO_SERVER]);
     setText(byId("activity"), "");
+    showPlace("position", null, "–");
+    byId("position").classList.remove("unaligned");
     showJob(null);
   });
 }

@@ -78,7 +78,7 @@ function showPreview(position, count) {
 }
 
 function drawState({ pit, table }) {
-  if (!pit) return;
+  if (!pit) return forgetAlignment();
   const { angle, between } = table ? { angle: table.angle } : estimate.follow(pit, performance.now());
   turnTo(angle);
   setAttribute(doubt, "d", between && shapes.sector(...between, shapes.PIT - 16, shapes.PIT + 6));
@@ -87,7 +87,7 @@ function drawState({ pit, table }) {
   bridge.classList.toggle("flashing", Boolean(table?.isFlashing));
   bridge.classList.toggle("lost", !table && !pit.isKnown);
   for (const [position, button] of buttons) {
-    const isHere = pit.isKnown && position === pit.position;
+    const isHere = pit.isAligned && position === pit.position;
     button.classList.toggle("here", isHere);
     button.classList.toggle("target", pit.isActive && position === pit.target);
     button.classList.toggle("powered", Boolean(table?.powered.includes(position)));
@@ -96,6 +96,15 @@ function drawState({ pit, table }) {
   }
   const powered = table?.powered.length ? `Track relay on: ${table.powered.join(", ")}\n` : "";
   setText(byId("legend"), between ? "Estimated: the house end is within the amber arc" : `${powered}Right is clockwise`);
+}
+
+function forgetAlignment() {
+  setAttribute(bridge, "data-signal", null);
+  for (const button of buttons.values()) {
+    button.classList.remove("here", "powered");
+    button.removeAttribute("aria-current");
+    button.querySelector(".track-signal").removeAttribute("data-aspect");
+  }
 }
 
 function turnTo(angle) {
@@ -126,4 +135,5 @@ export function startTurntable() {
     if (latest.state) drawState(latest.state);
   });
   on("state", drawState);
+  on("offline", forgetAlignment);
 }
