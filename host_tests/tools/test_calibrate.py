@@ -8,7 +8,7 @@ from dsd2010.tools.remote import Remote
 from dsd2010.tools.sim.table import VirtualTable
 from host_tests.support.panel import quick_table
 
-VM, VC = 0x03, 0x04
+PP, VM, VC = 0x00, 0x03, 0x04
 
 
 def settings_of(remote):
@@ -38,6 +38,8 @@ def test_a_dim_sensor_that_the_default_thresholds_miss_is_calibrated():
 )
 def test_a_failure_names_its_cause_stops_the_motor_and_restores_the_cells(turntable, cause):
     remote = Remote(VirtualTable(turntable))
+    remote.catch_up()
+    remote.write_cells({PP: 0})  # a bridge that starts off its mark does not know its position
     before = settings_of(remote)
     with pytest.raises(UserError, match=cause):
         calibrate(remote, lambda _: None)
@@ -93,7 +95,7 @@ def test_a_stop_in_a_pause_ends_it_and_the_motor_does_not_start_again(step, stop
     assert settings_of(remote) == before
 
 
-@pytest.mark.parametrize("command", ["a0 06 01", "a0 08 01"], ids=["start", "more power"])
+@pytest.mark.parametrize("command", ["a0 06 81", "a0 08 81"], ids=["start", "more power"])
 def test_a_stop_that_slips_in_just_before_a_drive_command_still_ends_it(command):
     table = VirtualTable()
     send, stopped_at, powered_at = table.send_serial, [], [0]

@@ -254,6 +254,7 @@ def test_zero_based_set_from_usb_during_the_push_does_not_shift_the_target():
     operator.turns(2)
     operator.rig.run(0.5)
     operator.panel.press("push")
+    operator.rig.run(0.04)  # until the press has got past the debouncing
     from_usb(operator.rig, "e1 34 01")
     operator.moves_by("push")
     assert (operator.sees, operator.rig.turntable.position) == (" 3| 3", 3)
@@ -324,7 +325,7 @@ def test_a_lost_position_is_shown_until_it_is_set():
     assert operator.sees == "no|P?"
     assert stays_put(operator)
     from_usb(operator.rig, "80 00 01")
-    operator.waits_for("25| 2")
+    operator.waits_for("25| 2.")
 
 
 @pytest.mark.parametrize("cells", [{}, {ZERO_BASED: 1, PG1: 0xFF}])
@@ -347,7 +348,7 @@ def test_a_lost_bridge_that_can_find_its_magnet_goes_to_a_picked_track_and_nowhe
 def test_a_bridge_that_is_not_aligned_never_shows_a_plain_position_and_a_push_centres_it():
     operator = at_work()
     table = operator.rig
-    table.turntable.angle = 1.5
+    table.turntable.angle = 0.5
     table.run(2)
     assert (operator.watches(2.1), operator.lit) == ({" 1|nA", " 1| 1."}, {"fault"})
     operator.moves_by("push")

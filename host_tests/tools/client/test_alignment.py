@@ -39,7 +39,7 @@ def test_a_move_that_ends_unaligned_at_its_target_is_an_error_and_the_same_move_
     table, client = quick_table()
     client.goto(2, wait=False)
     table.run_until(lambda: not table.status.is_busy, 20)
-    table.turntable.angle += 1.2
+    table.turntable.angle += 0.5
     table.run(2)
     with pytest.raises(TableError, match="not aligned at position 2"):
         client.wait()
@@ -64,7 +64,7 @@ def test_somebody_else_s_refused_command_does_not_spoil_a_good_move():
 
 def test_an_e1_that_has_ended_a_move_lasts_until_the_next_one():
     table, client = quick_table()
-    client.goto(3, wait=False)
+    client.goto(10, wait=False)
     client.run(0.5)
     table.is_wire_cut = True
     client.run(1.5)
