@@ -45,7 +45,9 @@ FAULTS = {
         lambda table, is_on: setattr(table.turntable.sensor, "stray_light_volts", _STRAY_LIGHT_VOLTS * is_on),
     ),
     "dirt": Fault(
-        "Dirty sensor", "E8", lambda table, is_on: setattr(table.turntable.sensor, "dirt", _DIRT * is_on)
+        "Dirty sensor",
+        "E8 in a move, else position unknown",
+        lambda table, is_on: setattr(table.turntable.sensor, "dirt", _DIRT * is_on),
     ),
     "missing": Fault("Mark missing", "The third to the right", _hide_mark),
     "false": Fault("False mark", "3½ steps to the right", _add_mark),

@@ -51,7 +51,7 @@ def guides(copy: SettingsCopy, state: State) -> Message:
     def lines(scale: float, **addresses: int) -> list[Message]:
         return [{"name": name, "value": cells[at] * scale} for name, at in addresses.items() if at in cells]
 
-    note = "Below VC the sensor is on a mark, above VM it has left it. It is lit only for a move."
+    note = "Below VC the sensor is on a mark, above VM it has left it. At rest it is mostly unlit."
     if state["sensor_volts"] is None or state["current_volts"] is None:
         note = (
             "The plots show other values. Under Settings, Diagnosis, set the pit's "

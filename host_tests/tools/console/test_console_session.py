@@ -70,8 +70,10 @@ def test_the_keyboard_sends_the_protocol_that_dip_2_selects_and_its_last_key_is_
 def test_a_fault_leads_to_the_error_that_its_switch_names(stage, fault, code):
     def script():
         yield stage.is_connected
-        stage.order("fault", name=fault, is_on=True)
         stage.order("step", way="right")
+        if fault == "dirt":  # a bridge at rest would miss its mark, and give up its position
+            yield lambda: stage.model.angle > 2
+        stage.order("fault", name=fault, is_on=True)
         yield lambda: titles(stage)
         assert titles(stage)[0].startswith(code)
         assert stage.pit["errors"][0]["remedy"]

@@ -135,5 +135,6 @@ export function startTurntable() {
     if (latest.state) drawState(latest.state);
   });
   on("state", drawState);
+  on("samples", () => latest.state?.pit?.isTurning && drawState(latest.state)); // the estimate moves on
   on("offline", forgetAlignment);
 }
