@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
-from rp2040py.peripherals import ssi
+from rp2040py.peripherals import ssi, usb
 
 _PIO_CYCLE_NS = 1000  # no state machine of ours is clocked faster
 _PAGE_PROGRAM_MS = 0.4
@@ -40,6 +40,52 @@ def keep_pio_running(clock: Any) -> Any:
     ring.__setstate__((alarm.schedule, (_PIO_CYCLE_NS,), None, None))  # type: ignore[attr-defined]
     ring()
     return alarm
+
+
+def mend_usb_bus(controller: Any) -> Callable[[], None]:
+    """As a device it counts no frames and cannot clear a suspend. Returns what sends it a frame."""
+    usb.SIE_WRITECLEAR_MASK |= usb.SIE_SUSPENDED
+    read_uint32 = controller.read_uint32
+
+    def read_and_acknowledge(offset: int) -> int:
+        if offset == usb.SOF_RD:
+            controller._int_raw &= ~usb.INTR_DEV_SOF
+            controller.check_interrupts()
+        return int(read_uint32(offset))
+
+    def send_frame() -> None:
+        controller._sof_frame_number += 1
+        controller._int_raw |= usb.INTR_DEV_SOF
+        controller.check_interrupts()
+
+    controller.read_uint32 = read_and_acknowledge
+    return send_frame
+
+
+class HeldUsbPackets:
+    """It sends each packet at once. On a chip, one stays in its buffer until the computer asks for it."""
+
+    def __init__(self, controller: Any, is_asked_for: Callable[[int], bool]) -> None:
+        self._is_asked_for = is_asked_for
+        self._held: dict[int, int] = {}  # a buffer's control word, by its offset
+        self._send = controller.dpram_updated
+        controller.dpram_updated = self._offer
+
+    def release(self) -> None:
+        for offset, word in list(self._held.items()):
+            self._offer(offset, word)
+
+    def drop(self) -> None:
+        self._held.clear()
+
+    def _offer(self, offset: int, word: int) -> None:
+        self._held.pop(offset, None)
+        endpoint, is_out = divmod(offset - usb.EP0_IN_BUFFER_CONTROL, 8)
+        is_packet = 0 <= endpoint < usb.ENDPOINT_COUNT and not is_out and word & usb.USB_BUF_CTRL_AVAILABLE
+        if is_packet and not self._is_asked_for(endpoint):
+            self._held[offset] = word
+        else:
+            self._send(offset, word)
 
 
 class FlashTiming:
