@@ -1,9 +1,27 @@
-"""A Console: MicroPython's own USB serial port, without ever waiting for it."""
+"""A Console: MicroPython's own USB serial port, without ever waiting for it.
+
+MicroPython waits for room in its FIFO of 256 bytes, and with a pulled cable or a sleeping PC it calls
+a full FIFO writable. So this file watches the USB controller, and writes only what is sure to fit.
+"""
 
 import select
 import sys
 
 import micropython
+from machine import mem16
+from micropython import const
+
+# MicroPython's serial port sends on endpoint 2. The RP2040's datasheet has the registers in 4.1.
+_ENDPOINT_CONTROL_HIGH = 0x50100012
+_IS_ENABLED = const(0x8000)
+_BUFFER_CONTROL = 0x50100090
+_AWAITS_PC = const(0x0400)
+_TOGGLE_AND_LENGTH = const(0x23FF)  # these change when the next packet is taken from the FIFO
+_FRAME_NUMBER = 0x50110048
+_NO_FRAME = const(-1)
+
+_BYTES_PER_PACKET = const(6)  # two infos; few, as they grow old in the FIFO while the port is closed
+_MOST_PROBES = const(32)
 
 
 class UsbConsole:
@@ -13,11 +31,15 @@ class UsbConsole:
         micropython.kbd_intr(-1)
         self._byte = bytearray(1)
         self._incoming = sys.stdin.buffer
-        self._outgoing = sys.stdout.buffer
         self._readable = select.poll()
         self._readable.register(sys.stdin, select.POLLIN)
+        self._send = sys.stdout.buffer.write
         self._writable = select.poll()
         self._writable.register(sys.stdout, select.POLLOUT)
+        self._writable.ipoll(0)  # only the first call allocates
+        self._packet = mem16[_BUFFER_CONTROL] & _TOGGLE_AND_LENGTH
+        self._room = 0  # bytes that may be written; below 0 it counts the probes
+        self._frame = _NO_FRAME
 
     def read_byte(self) -> int:
         for _ in self._readable.ipoll(0):
@@ -25,9 +47,34 @@ class UsbConsole:
             return self._byte[0]
         return -1
 
+    @micropython.native
     def write(self, byte: bytearray) -> int:
-        # With a PC that does not read, a write would block for half a second.
-        for _ in self._writable.ipoll(0):
-            self._outgoing.write(byte)
-            return 1
-        return 0
+        """0 while nobody takes the bytes, from a few bytes after the last packet that the PC fetched."""
+        control = mem16[_BUFFER_CONTROL]
+        packet = control & _TOGGLE_AND_LENGTH
+        if packet != self._packet:
+            self._packet = packet
+            if not packet:  # a new enumeration clears the register
+                self._room = 0
+                return 0
+            self._room = _BYTES_PER_PACKET - 1  # the packet has emptied the FIFO, or taken 64 bytes from it
+        elif self._room > 0:
+            self._room -= 1
+            self._frame = _NO_FRAME
+        elif control & _AWAITS_PC or not mem16[_ENDPOINT_CONTROL_HIGH] & _IS_ENABLED:
+            self._frame = _NO_FRAME
+            return 0
+        elif not self._may_probe():
+            return 0
+        self._send(byte)
+        return 1
+
+    def _may_probe(self) -> bool:
+        """Only a write starts the next packet. So try one byte when the PC's frames have begun again."""
+        before = self._frame
+        self._frame = frame = mem16[_FRAME_NUMBER]
+        if frame != before and before != _NO_FRAME and self._room > -_MOST_PROBES:
+            for _ in self._writable.ipoll(0):
+                self._room -= 1
+                return True
+        return False
