@@ -160,7 +160,8 @@ def test_any_other_error_on_the_board_is_passed_on(flash, pico):
 @pytest.mark.parametrize(
     ("name", "version", "machine", "phrases"),
     [
-        ("micropython", (1, 22, 2), "Pico with RP2040", ["1.22.2 is too old", "1.23 or newer", ".uf2"]),
+        ("micropython", (1, 22, 2), "Pico with RP2040", ["1.22.2 is too old", "1.25 or newer", ".uf2"]),
+        ("micropython", (1, 24, 1), "Pico with RP2040", ["1.24.1 is too old", "1.25 or newer", "timers"]),
         ("micropython", (1, 25, 0), "Pico2 with RP2350", ["Pico2 with RP2350", "needs an RP2040"]),
         ("circuitpython", (9, 2, 0), "Pico with rp2040", ["runs circuitpython", ".uf2"]),
     ],
@@ -173,8 +174,8 @@ def test_an_unfit_board_is_left_as_it_was(flash, pico, name, version, machine, p
     assert pico.has_restarted
 
 
-def test_micropython_1_23_is_new_enough(flash, pico):
-    pico.implementation.version = (1, 23, 0, "")
+def test_micropython_1_25_is_new_enough(flash, pico):
+    pico.implementation.version = (1, 25, 0, "")
     assert flash(pico.port)[0] == 0
 
 

@@ -6,6 +6,8 @@ from dsd2010.tools import filesystem
 from dsd2010.tools.build import BOARDS
 from dsd2010.tools.cli import main
 from dsd2010.tools.image import OVERRIDE
+from dsd2010.tools.uf2 import blocks
+from dsd2010.tools.uf2.binary_info import version
 from dsd2010.tools.uf2.combine import combine
 from host_tests.support.boot_rom import drop_on_drive
 
@@ -13,11 +15,12 @@ FLASH = 0x10000000
 FILES = {"main.py": b"print()", "dsd2010/core/big.mpy": bytes(range(256)) * 40}
 
 
-def program(start, size):
-    """17 pages, so that it ends inside a sector, with binary info about its filesystem."""
+def program(start, size, release=b"v1.25.0"):
+    """17 pages, so that it ends inside a sector, with binary info about its filesystem and release."""
     data = bytearray(b"\x5a" * 17 * 256)
-    struct.pack_into("<5I", data, 0x1D4, 0x7188EBF2, FLASH + 0x400, FLASH + 0x408, 0, 0xE71AA390)
-    struct.pack_into("<2I", data, 0x400, 0x20000000, FLASH + 0x4FC)
+    struct.pack_into("<5I", data, 0x1D4, 0x7188EBF2, FLASH + 0x400, FLASH + 0x40C, 0, 0xE71AA390)
+    struct.pack_into("<3I", data, 0x400, 0x20000000, FLASH + 0x4FC, FLASH + 0x600)
+    struct.pack_into("<H2s2I32s", data, 0x600, 6, b"RP", 0x11A9BC3A, FLASH + 0x60C, release)
     struct.pack_into("<H2s3I", data, 0x4FC, 7, b"MP", 0, FLASH + start, size)
     return bytes(data)
 
@@ -55,6 +58,11 @@ def test_the_boot_rom_writes_the_program_and_the_whole_filesystem_where_the_imag
         (as_uf2(bytes(1024)), "does not say where"),
         (as_uf2(program(0xA0000, 0x1000000)), "does not say where"),
         (as_uf2(program(0xA0000, 0x8000)), "does not fit"),
+        (
+            as_uf2(program(0xA0000, 0x40000, b"v1.24.1")),
+            "1.24.1 is too old; the firmware needs 1.25 or newer",
+        ),
+        (as_uf2(program(0xA0000, 0x40000, b"v1.9")), "1.9 is too old"),
         (combine(PLAIN, FILES), "already holds files"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -68,6 +76,20 @@ def test_an_image_that_will_not_do_is_refused_with_the_cause(
     assert main(["uf2", "--out", str(tmp_path / "out")]) == 1
     assert cause in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "release", [b"v1.28.0", b"v1.26.0-preview.3.g1c3c20114", b"v2.0", b"1c3c20114-dirty"]
+)
+def test_a_newer_image_is_taken_and_so_is_one_that_names_no_release(release):
+    flash = bytearray(0x100000)
+    assert drop_on_drive(combine(as_uf2(program(0xA0000, 0x40000, release)), FILES), flash)
+    assert filesystem.unpack(flash[0xA0000:0xE0000]) == FILES
+
+
+@pytest.mark.chip
+def test_a_real_image_names_its_release(image):
+    assert (1, 25) <= version(blocks.decode(image.read_bytes())) < (2, 0)
 
 
 def test_the_command_writes_a_file_for_each_board_and_warns_about_the_settings(tmp_path, monkeypatch, capsys):

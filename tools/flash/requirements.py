@@ -4,7 +4,8 @@ from dsd2010.tools.errors import UserError
 from dsd2010.tools.flash import advice
 from dsd2010.tools.flash.pico import Identity
 
-OLDEST_VERSION = (1, 23)  # the first that loads the native code in our .mpy files
+# The timers of 1.23 and 1.24 can stall (pico-sdk issues 1552 and 1953), and every loop runs on one.
+OLDEST_VERSION = (1, 25)
 
 
 def check(identity: Identity) -> None:
@@ -16,10 +17,14 @@ def check(identity: Identity) -> None:
     if identity.name != "micropython":
         raise UserError(f"This board runs {identity.name}. To give it MicroPython, {advice.INSTALL}.")
     if identity.version < OLDEST_VERSION:
-        raise UserError(
-            f"MicroPython {dotted(identity.version)} is too old; the firmware needs "
-            f"{dotted(OLDEST_VERSION)} or newer. To update the Pico, {advice.INSTALL}."
-        )
+        raise UserError(f"{too_old(identity.version)}. To update the Pico, {advice.INSTALL}.")
+
+
+def too_old(version: tuple[int, ...]) -> str:
+    return (
+        f"MicroPython {dotted(version)} is too old; the firmware needs {dotted(OLDEST_VERSION)} or newer, "
+        "whose timers do not stall"
+    )
 
 
 def dotted(version: tuple[int, ...]) -> str:

@@ -1,5 +1,6 @@
-"""Where a MicroPython image keeps its files. It says so in the Pico SDK's "binary info"."""
+"""A MicroPython image's release, and where it keeps its files. It says so in the Pico SDK's "binary info"."""
 
+import re
 import struct
 from typing import Any
 
@@ -11,6 +12,20 @@ _HEADER_WITHIN = 512  # bytes from the start of flash
 _ENTRY = struct.Struct("<H2sIII")  # type, tag, and for a block device: name, address, size
 _POINTER = struct.Struct("<I")
 _MICROPYTHON_BLOCK_DEVICE = (7, b"MP")
+_TEXT_ENTRY = struct.Struct("<H2sII")  # type, tag, what the text is, and its address
+_PROGRAM_VERSION = (6, b"RP", 0x11A9BC3A)
+_TEXT = struct.Struct("32s")
+
+
+def version(pages: Pages) -> tuple[int, ...] | None:
+    """None if the image does not name a release, as a build outside the source's history may not."""
+    for address in _entries(pages):
+        *kind, text_address = _read(pages, address, _TEXT_ENTRY)
+        if tuple(kind) == _PROGRAM_VERSION:
+            (text,) = _read(pages, text_address, _TEXT)
+            if found := re.match(rb"v(\d+)\.(\d+)(?:\.(\d+))?", text):
+                return tuple(int(number) for number in found.groups() if number)
+    return None
 
 
 def filesystem_range(pages: Pages) -> range:

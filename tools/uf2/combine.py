@@ -5,14 +5,17 @@ from collections.abc import Mapping
 from littlefs import LittleFSError
 
 from dsd2010.tools import filesystem
+from dsd2010.tools.flash import requirements
 from dsd2010.tools.uf2 import blocks
-from dsd2010.tools.uf2.binary_info import filesystem_range
+from dsd2010.tools.uf2.binary_info import filesystem_range, version
 
 
 def combine(micropython: bytes, files: Mapping[str, bytes]) -> bytes:
     """A ValueError says why the image will not do."""
     pages = blocks.decode(micropython)
     place = filesystem_range(pages)
+    if (release := version(pages)) and release < requirements.OLDEST_VERSION:
+        raise ValueError(requirements.too_old(release))
     if any(address in place for address in pages):
         raise ValueError("it already holds files")
     try:
