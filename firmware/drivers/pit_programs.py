@@ -7,7 +7,7 @@ from dsd2010.core.compat import TYPE_CHECKING
 if TYPE_CHECKING:
     from rp2.asm_pio import *
 
-FEEDBACK_HZ = 2000
+FEEDBACK_HZ = 4000  # the divider ends at 65536, so with a CPU at 200 MHz no machine runs below 3052 Hz
 
 
 @rp2.asm_pio(
@@ -17,18 +17,20 @@ FEEDBACK_HZ = 2000
     out_shiftdir=rp2.PIO.SHIFT_RIGHT,
 )
 def feedback_bits() -> None:
-    """Repeats the newest word, 12 cycles high and 12 low for a bit. The strobe spans the first."""
-    set(y, 3).side(0)
+    """Repeats the newest word, 24 cycles high and 24 low for a bit. The strobe spans the first."""
+    set(y, 3).side(0)[1]
     label("newer")
-    pull(noblock).side(0)  # takes X if no word waits
-    mov(x, osr).side(0)
-    jmp(y_dec, "newer").side(0)
-    set(pins, 1).side(0)
+    pull(noblock).side(0)[1]  # takes X if no word waits
+    mov(x, osr).side(0)[1]
+    jmp(y_dec, "newer").side(0)[1]
+    set(pins, 1).side(0)[1]
     label("bit")
     out(pins, 1).side(1)[11]
+    nop().side(1)[11]
     nop().side(0)[9]
-    set(pins, 0).side(0)
-    jmp(not_osre, "bit").side(0)
+    nop().side(0)[9]
+    set(pins, 0).side(0)[1]
+    jmp(not_osre, "bit").side(0)[1]
 
 
 @rp2.asm_pio(out_init=rp2.PIO.OUT_LOW, in_shiftdir=rp2.PIO.SHIFT_RIGHT)

@@ -127,6 +127,24 @@ def test_s88_goes_on_while_the_firmware_stalls():
     assert {station.read("0" * 8) for _ in range(8)} == {BITS[:8]}
 
 
+def test_loads_that_come_faster_than_they_are_read_do_not_hold_the_loop():
+    station = Station()
+    station.module.show(BYTES, 0)
+    station.set(PS, 1)
+    station.clock()
+    register = station.module._register
+    get = register.get
+    loads = iter(range(100))
+
+    def get_while_the_next_comes(buffer):
+        get(buffer)
+        next(loads)
+        station.clock()
+
+    register.get = get_while_the_next_comes
+    assert (station.module.loaded(), next(loads)) == (0xA1, 1)
+
+
 def feedback_line():
     block = pio.Block()
     return block, driver_on(block, outputs.FeedbackShifter, CLOCK, DATA_OUT, STROBE)
@@ -138,15 +156,15 @@ def watch(block, cycles):
     for _ in range(cycles):
         block.run(1)
         samples.append((block.driven(CLOCK), block.driven(DATA_OUT), block.driven(STROBE)))
-    edges = [at for at in range(8, len(samples) - 8) if samples[at - 1][0] > samples[at][0]]
-    assert all(len({sample[1:] for sample in samples[at - 8 : at + 8]}) == 1 for at in edges)
+    edges = [at for at in range(16, len(samples) - 16) if samples[at - 1][0] > samples[at][0]]
+    assert all(len({sample[1:] for sample in samples[at - 16 : at + 16]}) == 1 for at in edges)
     return [sample[0] for sample in samples], [samples[at][1:] for at in edges]
 
 
 def test_the_feedback_repeats_four_bytes_lowest_bit_first_with_the_strobe_on_the_first():
     block, line = feedback_line()
     line.show(BYTES)
-    _, bits = watch(block, 1600)
+    _, bits = watch(block, 3200)
     assert "".join(str(data) for data, _ in bits[:64]) == BITS * 2
     assert [strobe for _, strobe in bits[:64]] == [1, *[0] * 31] * 2
 
@@ -154,8 +172,18 @@ def test_the_feedback_repeats_four_bytes_lowest_bit_first_with_the_strobe_on_the
 def test_a_feedback_bit_is_6_ms_high_and_6_ms_low():
     block, line = feedback_line()
     line.show(BYTES)
-    clock, _ = watch(block, 800)
+    clock, _ = watch(block, 1600)
     assert {cycles * 1000 / line._machine.freq for _, cycles in pio.runs(clock)[1:64]} == {6}
+
+
+def test_the_strobe_lasts_11_5_ms_and_a_frame_391_ms():
+    block, line = feedback_line()
+    line.show(BYTES)
+    strobe = pio.runs(block.trace(STROBE, 1700))[1:3]
+    assert [(level, cycles * 1000 / line._machine.freq) for level, cycles in strobe] == [
+        (1, 11.5),
+        (0, 379.5),
+    ]
 
 
 def test_a_frame_under_way_stays_whole_and_the_next_has_the_newest_bytes():
@@ -165,5 +193,5 @@ def test_a_frame_under_way_stays_whole_and_the_next_has_the_newest_bytes():
     while block.driven(CLOCK) != 1:
         block.run(1)
     assert [line.show(bytes([value] * 4)) for value in (1, 2, 3, 0xFF, 5)] == [True] * 4 + [False]
-    _, bits = watch(block, 1600)
+    _, bits = watch(block, 3200)
     assert "".join(str(data) for data, _ in bits[:64]) == BITS + "1" * 32
