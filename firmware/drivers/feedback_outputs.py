@@ -63,7 +63,7 @@ class S88Shifter:
 
     def loaded(self) -> int:
         status = 0
-        while self._register.rx_fifo():
+        for _ in range(self._register.rx_fifo()):  # no more, or a fast clock with PS high would hold the loop
             self._register.get(self._byte)
             status |= self._byte[0]
         return status

@@ -31,7 +31,8 @@ class TrackProbe:
         from_dcc, from_motorola = [], []
         levels = self._reader.levels
         count = _BATCH
-        while count > _BATCH // 2:  # a live rail never runs dry
+        # A live rail never runs dry, and noise can come faster than it is decoded.
+        while count > _BATCH // 2 and level_count < _RING_LENGTH:
             count = self._reader.read()
             level_count += count
             index = 0
