@@ -12,7 +12,7 @@ from dsd2010.tools.bench.probes import PinRecorder
 from dsd2010.tools.bench.s88_station import S88Station
 from host_tests.support import rail, susi
 from host_tests.support.feedback import FeedbackReader
-from host_tests.support.pit import FAST_WIRE, GREEN
+from host_tests.support.pit import FAST_WIRE, GREEN, NOT_ALIGNED
 
 pytestmark = pytest.mark.chip
 
@@ -30,6 +30,7 @@ def assert_at_rest_on(table, position, angle):
     assert table.turntable.angle == pytest.approx(angle, abs=0.2)  # it crawls at five times the usual speed
     assert table.turntable.relay_switches_under_power == 0
     assert (table.status.target, table.status.is_active, table.status.errors()) == (position, False, [])
+    table.run_until(lambda: not table.status.errors_01 & NOT_ALIGNED, 0.1)
 
 
 def shortest_level_us(recorder):
@@ -57,6 +58,7 @@ def test_dcc_direction_then_track_makes_a_move_with_sound_and_lights(bench, tmp_
     assert brightness(table.bridge, pins.SIGNAL_WHITE) == 0
     heap = heap_in_use(table)
     table.run_until(lambda: table.turntable.angle < -14.5, 3)
+    assert table.status.errors_01 & NOT_ALIGNED
     assert heap_in_use(table) == heap
     assert_at_rest_on(table, 47, -15)
     assert brightness(table.bridge, pins.SIGNAL_WHITE) > 0.99
@@ -131,6 +133,23 @@ def test_motorola_direction_then_track_makes_a_move_that_s88_and_the_feedback_ou
     table.run_until(lambda: not table.turntable.duty, 0.04)
     table.run_until(lambda: table.status.errors_01 & 0x08, 0.1)
     assert not table.turntable.duty
+
+
+@pytest.mark.long
+def test_a_look_at_the_mark_allocates_nothing_and_finds_a_push_by_hand(bench):
+    table = bench(bridge={})
+    station = S88Station(table)
+    start(table)
+    table.run_until(lambda: not table.status.errors_01 & NOT_ALIGNED, 0.3)
+    assert station.read(is_reset_late=False) == "00 01 01 00 A5 3C"
+    assert brightness(table.bridge, pins.SIGNAL_WHITE) > 0.99
+
+    heap = heap_in_use(table)
+    table.turntable.angle += 0.4
+    table.run_until(lambda: table.status.errors_01 & NOT_ALIGNED, 1)
+    assert heap_in_use(table) == heap
+    assert station.read(is_reset_late=False) == "01 00 01 00 A5 3C"
+    assert brightness(table.bridge, pins.SIGNAL_WHITE) == 0
 
 
 def test_in_the_documented_mode_inputs_are_reported_and_a_jam_stops_the_motor(bench):

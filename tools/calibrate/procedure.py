@@ -79,7 +79,8 @@ def _check_start(remote: Remote) -> None:
         raise UserError("The bridge is moving. Start again when it stands at a track.")
     if status.errors_02 & registers.F_ERR_RESET:
         raise UserError(
-            "The bridge does not know its position. Put it at a track and run `dsd position` first."
+            "The bridge does not know its position, or its sensor sees no mark there. "
+            "Put it at a track and run `dsd position` first."
         )
 
 
