@@ -66,7 +66,7 @@ RESTART = TABLE.add_reading(0xF2, "RESTART", restarts.MEANING)
 STORE = TABLE.add_reading(0xF3, "STORE", store.STATE_MEANING)
 SFR_STATE = TABLE.add_reading(0xF4, "SFR_STATE", "what the SFR interlock does, or why it kept the bridge")
 STOPPED = TABLE.add_reading(0xF5, "STOPPED", "1: a stop has come since this cell was last written")
-ASTRAY = TABLE.add_reading(0xFA, "ASTRAY", "doubt, kept in flash. 1: the bridge may stand between tracks")
+ASTRAY = TABLE.add_reading(0xFA, "ASTRAY", "doubt, kept in flash. 1: an older bridge may be off its track")
 
 DEFAULT_BASE_ADDRESS = 225
 ADDRESS_COUNT = 16

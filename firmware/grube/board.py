@@ -138,7 +138,10 @@ class Pit:
         # The contacts do not wait for the rest.
         if changes & F_CONTACTS and self._feedback.update_contacts():
             self._usb_out.hasten(now)
-        if is_free:
+        if is_free and self._told.halts_due and link.is_fast:
+            link.send_next(now)  # the emergency stop does not wait for the registers, which saves 1 ms
+            control.update(now)
+        elif is_free:
             self._bridge_check.poll(now)
             control.update(now)
             self._heed_emergency_stop()  # again, or it would have to wait for a whole exchange
