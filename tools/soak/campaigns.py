@@ -18,6 +18,7 @@ from dsd2010.tools.soak import (
     wear,
     wire,
 )
+from dsd2010.tools.soak.aligned import rounds as aligned_rounds
 from dsd2010.tools.soak.verdict import Figures, Hang, cpu_limit
 
 _HANG_S = 600
@@ -35,6 +36,7 @@ class Campaign:
 
 CAMPAIGNS = {
     "power": Campaign(power.run, 10_000, 100),
+    "aligned": Campaign(aligned_rounds.run, 1000, 10),
     "store": Campaign(store.run, 200, 50),
     "wire": Campaign(wire.run, 160, 20),
     "frames-fast": Campaign(partial(frames.run, True), 1_000_000, 50_000),

@@ -11,6 +11,7 @@ from dsd2010.core.registers import F_ERR_RESET, stepped
 from dsd2010.core.ticks import ticks_add
 from dsd2010.core.wire import FRAME_LEVELS
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
+from dsd2010.tools.model.turntable import Turntable
 from dsd2010.tools.remote import Remote
 from dsd2010.tools.sim.lines import TimedLine
 from dsd2010.tools.sim.ports import MemoryFiles
@@ -67,6 +68,7 @@ class SoakTable(VirtualTable):
         *,
         dips: Collection[int] = (),
         first_tick: int = 0,
+        model: Turntable | None = None,
     ) -> None:
         self.processors = {board: Processor(flash) for board, flash in flashes.items()}
         self.is_watched = True
@@ -77,7 +79,7 @@ class SoakTable(VirtualTable):
         self._registers_sent = 0
         self._bytes_reported = 0
         self._last_frames: dict[str, tuple[int, list[int]]] = {}
-        model = quick_turntable()
+        model = model or quick_turntable()
         model.sensor.noise = random.Random(chance.random())
         super().__init__(model, dips=dips, files=_BothBoards(self.processors), first_tick=first_tick)
         self.rail = self._rail
