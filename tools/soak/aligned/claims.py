@@ -8,7 +8,7 @@ from dsd2010.tools.soak.aligned.table import AlignedTable
 from dsd2010.tools.soak.table import ALIGNED_DEGREES
 from dsd2010.tools.soak.verdict import Figures, Violation
 
-PUSHED_DEGREES = 0.4  # a bridge that was centred may be pushed this far before it must notice
+PUSHED_DEGREES = 0.4  # a hand may move the bridge this far from its mark before it must notice
 
 _POLARITY = "white over the wrong polarity"
 
@@ -41,6 +41,7 @@ class Judge:
         self._wrong_polarity: _Moment | None = None
         self._starts = table.starts
         self._angle = table.model.angle
+        self._was_at_rest = True
         self._limit_degrees = ALIGNED_DEGREES
         self.true_position = table.setup.start_position  # 0 while it is not aligned
         table.devices.append(self._run_millisecond)
@@ -62,10 +63,10 @@ class Judge:
             truth = 0
             self._limit_degrees = ALIGNED_DEGREES
         else:
-            if model.angle != self._angle and self.true_position:
+            if model.angle != self._angle and self._was_at_rest:
                 self._limit_degrees = PUSHED_DEGREES
             truth = model.position if abs(model.degrees_from_mark) <= self._limit_degrees else 0
-        self._angle = model.angle
+        self._angle, self._was_at_rest = model.angle, model.is_at_rest
         if self.true_position and truth != self.true_position:
             self._lapses[self.true_position] = self._lapses[ANY_TRACK] = _Lapse(self._now())
         self.true_position = truth
