@@ -32,7 +32,7 @@ class Output:
     is_on_bridge: bool = False  # it needs no wire and no pit
     holds_moves: bool = False  # the motor must wait for it
     is_bridge_flag: bool = False  # the pit only passes it on
-    is_torn: bool = False  # "ready" and the position come in different infos
+    is_torn: bool = False  # its flag and the position come in different infos
     outlasts_pit: bool = False  # a pit without power cannot take it back
     is_lasting: bool = True  # it says "ready" for as long as the bridge is
 
@@ -65,7 +65,7 @@ class Outputs:
             table.rs232.listeners.append(self.rs232.hear)
             self.all += self._report_outputs("RS232", self.rs232, times.RS232_MS)
         if self.panel:
-            self.all.append(Output("display board", self._digits, times.DISPLAY_MS, is_torn=True))
+            self.all.append(Output("display board", self._digits, times.DISPLAY_MS))
         if setup.relays:
             self._plug_in_om32()
         if setup.has_sfr:
@@ -128,7 +128,7 @@ class Outputs:
             return (infos.position or ANY_TRACK) if infos.flags_02 & F_DONE else NO_CLAIM
 
         return [
-            Output(name, ready, line_ms, is_torn=True),
+            Output(name, ready, line_ms),
             Output(f"F_DONE on {name}", done, line_ms, is_torn=True, is_bridge_flag=True, is_lasting=False),
         ]
 
@@ -171,7 +171,8 @@ class Outputs:
     def _relay_of_pc(self) -> int:
         """The PC chooses its number, and alone decides on it during a move."""
         table = self._table
-        if self.usb.is_busy or not table.model.is_at_rest or table.now_ms == table.pit_off_at:
+        is_turning = self.dtc.state in (dtc.TURNING_LEFT, dtc.TURNING_RIGHT) or not table.model.is_at_rest
+        if is_turning or self.usb.is_busy or table.now_ms == table.pit_off_at:
             self._moving_at = table.now_ms
         lag_ms = times.OM32_MS + (times.SILENCE_MS if table.pit_off_at >= self._moving_at else 0)
         return ANY_TRACK if self._powered and table.now_ms - self._moving_at > lag_ms else NO_CLAIM
