@@ -22,6 +22,7 @@ class Commands:
         self._table = table
         self._outputs = outputs
         self._chance = chance
+        self.is_driving = False  # no flag shows direct drive that waits to start; for the user to clear
         self.exact: dict[str, Callable[[int, int], None]] = {"USB": self._by_usb}
         self.others: dict[str, Callable[[int, int], None]] = {
             "track key": self._track_key,
@@ -111,6 +112,7 @@ class Commands:
 
     def _direct_drive(self, _: int, direction: int) -> None:
         options = pc_commands.DIRECT_RUN | (pc_commands.DIRECT_LEFT if direction == LEFT else 0)
+        self.is_driving = True
         power = self._chance.randrange(40, 80)
         self._table.send_usb(pc_commands.encode(pc_commands.DIRECT_DRIVE, power, options))
         self._table.run(0.01)

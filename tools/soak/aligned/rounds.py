@@ -86,7 +86,8 @@ class _Run:
         """False if it took a stop to bring the bridge to rest."""
         table, recovery = self.table, self._recovery
         table.wait(lambda: not table.has_timers, _REST_MS)
-        has_ended = recovery.come_to_rest(_SHORT_MOVE_MS)
+        has_ended = not self._commands.is_driving and recovery.come_to_rest(_SHORT_MOVE_MS)
+        self._commands.is_driving = False
         if not has_ended:
             self._stops.give(USB_STOP)
             expect(
