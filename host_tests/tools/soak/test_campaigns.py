@@ -55,7 +55,7 @@ def test_a_short_campaign_finds_no_violation(name):
 
 
 def test_each_campaign_has_a_short_run():
-    assert set(CAMPAIGNS) == {*SHORT, "wear"}
+    assert set(CAMPAIGNS) == {*SHORT, "wear", "aligned"}  # that one has a file of its own
 
 
 def test_a_move_saves_at_most_six_times_and_littlefs_packs_five_saves_into_an_erase():

@@ -51,16 +51,20 @@ class _Run:
             processor.stall_ms = stall_ms
         table.note(f"a new round, with flash writes of {stall_ms} ms")
         starts = table.starts
-        acts = ["command"] * chance.choice((0, 1, 1, 1, 1, 2)) + ["harm"] * chance.choice((0, 1, 1, 1, 2, 3))
+        acts = ["command"] * chance.choice((0, 1, 1, 1, 1, 2)) + ["harm"] * chance.choice((0, 1, 1, 1, 2, 2, 4))
         if chance.random() < 0.4:
             chance.shuffle(acts)
-        acts += ["stop"] * (chance.random() < 0.35) + ["harm"] * (chance.random() < 0.2)
+        if chance.random() < 0.4:
+            after_commands = len(acts) - acts[::-1].index("command") if "command" in acts else 0
+            acts.insert(chance.randint(after_commands, len(acts)), "stop")
         target = 0
         harms_done = []
         for act in acts:
             if act == "command":
                 target = self._commands.give_any()
                 self.figures.add("commands")
+                if chance.random() < 0.6:  # or most stops and harms would come before the motor starts
+                    table.wait(lambda: table.model.duty, _START_MS // 2)
             elif act == "stop":
                 self._stops.give()
             else:

@@ -100,6 +100,7 @@ class Stops:
             return
         self._promise = _Promise(name, kind.is_at_once, table.now_ms, stalled_ms)
         self._figures.add("stops")
+        self._figures.add("of those with the motor on", was_running)
 
     def release(self) -> None:
         self._promise = None
