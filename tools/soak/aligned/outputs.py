@@ -47,7 +47,7 @@ class Outputs:
         self.panel = VirtualPanel(table) if setup.partner == "display board" else None
         self.throttle = None
         self._s88 = bytes(feedback.LENGTH)
-        self._led_lit_at = self._moving_at = self._om32_heard_at = NEVER
+        self._warned_at = self._moving_at = self._om32_heard_at = NEVER
         self._powered = self._green = NO_CLAIM
         self._levels: list[list[float]] = []
         self._had_limit = True
@@ -136,16 +136,15 @@ class Outputs:
         return (self.dtc.position or NONSENSE) if self.dtc.state == dtc.AT_REST else NO_CLAIM
 
     def _digits(self) -> int:
-        """A plain number on the right, with no sign of a move or a fault."""
+        """A plain number on the right, with no sign of a move or a fault for as long as a blink takes."""
         assert self.panel
         now = self._table.now_ms
         leds = self.panel.leds
-        if leds["left"] or leds["right"] or leds["fault"]:
-            self._led_lit_at = now
-        if now - self._led_lit_at < _BLINK_MS:
-            return NO_CLAIM
         _, _, tens, ones = self.panel.segments
-        return _PLAIN_NUMBERS.get((tens, ones), NO_CLAIM)
+        number = _PLAIN_NUMBERS.get((tens, ones), NO_CLAIM)
+        if not number or leds["left"] or leds["right"] or leds["fault"]:
+            self._warned_at = now
+        return number if now - self._warned_at >= _BLINK_MS else NO_CLAIM
 
     def _plug_in_om32(self) -> None:
         table = self._table
