@@ -3,8 +3,8 @@
 import math
 import random
 
-from dsd2010.core.registers import ENDLESS, F_ERR_COM_M, LEFT, RIGHT
-from dsd2010.tools.soak.table import SoakTable, quick_flashes
+from dsd2010.core.registers import ENDLESS, F_ERR_COM_M, F_WAS_CUT, LEFT, RIGHT
+from dsd2010.tools.soak.table import ALIGNED_DEGREES, SoakTable, quick_flashes
 from dsd2010.tools.soak.verdict import Figures, expect
 
 _SILENCE_S = 1.0  # docs/wire.md
@@ -45,6 +45,7 @@ def _one_fault(chance: random.Random, figures: Figures) -> None:
         given_up_at = model.angle
         _apply(table, fault, chance.uniform(0.5, 1.5), chance)
         expect(table.status.errors_01 & F_ERR_COM_M, f"no E1 with the wire {fault}")
+        expect(not table.is_white, f"white signals with the wire {fault}")
     else:
         _apply(table, fault, chance.uniform(0.02, 2 if fault == "with spikes" else 1.4), chance)
         if is_direct:
@@ -52,10 +53,18 @@ def _one_fault(chance: random.Random, figures: Figures) -> None:
     table.come_to_rest()
     table.expect_no_start(1, f"the bridge resumed after a wire {fault}")
     expect(table.starts == 1, f"the motor started {table.starts} times with a wire {fault}")
-    expect(not table.status.errors(), f"after a wire {fault}: {table.status.errors()}")
+    is_cut_short = not is_direct and model.position != target
+    if is_cut_short:
+        lasting_e1 = F_ERR_COM_M | F_WAS_CUT
+        is_flagged = table.status.errors_01 & lasting_e1 == lasting_e1 and not table.status.errors_02
+        expect(is_flagged, f"a move that a wire {fault} cut short shows {table.status.errors()}")
+    else:
+        expect(not table.status.errors(), f"after a wire {fault}: {table.status.errors()}")
     table.expect_truth()
     if not is_direct:
-        expect(table.is_white, f"it stopped between two marks after a wire {fault}")
+        is_on_mark = abs(model.degrees_from_mark) <= ALIGNED_DEGREES
+        expect(is_on_mark, f"it stopped between two marks after a wire {fault}")
+        expect(table.is_white != is_cut_short, f"the wrong signals after a wire {fault}")
         step = 360 / model.positions
         expect(0 < round(model.angle * direction / step) <= steps, "it passed its target")
         figures.add("moves that went on to their target", model.position == target)
@@ -64,7 +73,7 @@ def _one_fault(chance: random.Random, figures: Figures) -> None:
             expect(marks <= 2, f"it went on for {marks} marks after the second of silence")
             figures.add("stops at the next mark", marks <= 1)
             figures.add("at the one after", marks == 2)
-    if chance.random() < 0.3:
+    if is_cut_short or chance.random() < 0.3:
         target = table.ahead(-direction)
         table.remote.start(target, -direction)
         table.finish_move()

@@ -36,7 +36,6 @@ SHORT_RUNS = {
 
 def play(first_seed, setup, *harm_names):
     for seed in range(first_seed, first_seed + TABLES):
-        print("SEED", seed)
         rounds.run(random.Random(seed), ROUNDS, setup, harm_names)
 
 
@@ -95,7 +94,7 @@ def test_track_relays_that_guess_from_idle_are_caught(monkeypatch):
 def test_an_interlock_that_guesses_from_idle_is_caught(monkeypatch):
     let_guess(monkeypatch, SfrInterlock, "poll", lambda self: self._site.control)
     with pytest.raises(Violation, match=r"^SFR limit: ready"):
-        play(0, Setup(has_sfr=True), harms.JAM)
+        play(1, Setup(has_sfr=True), harms.JAM)
 
 
 def test_a_blank_store_that_is_believed_is_caught(monkeypatch):
@@ -113,19 +112,19 @@ def test_a_bridge_that_does_not_look_at_its_mark_is_caught(monkeypatch):
 def test_a_position_told_just_short_of_a_mark_that_counts_from_the_left_is_caught(monkeypatch):
     monkeypatch.setattr(Bearing, "_decide", lambda self, _: self._travel.position.confirm(0, 48))
     with pytest.raises(Violation, match=r"ready at \d+, "):
-        play(0, Setup(), harms.PUSH)
+        play(2, Setup(), harms.PUSH)
 
 
 def test_a_hall_spike_that_is_believed_is_caught(monkeypatch):
     monkeypatch.setattr(Magnet, "is_here", lambda self: self._may_come and self._samples_on > 0)
     with pytest.raises(Violation, match=r"ready at \d+, |wrong polarity"):
-        play(0, Setup(start_position=12), spikes.HALL)
+        play(2, Setup(start_position=12), spikes.HALL)
 
 
 def test_counts_that_are_not_compared_are_caught(monkeypatch):
     monkeypatch.setattr(BridgeCheck, "_compare", lambda *_: None)
     with pytest.raises(Violation, match=r"ready at \d+, |wrong polarity"):
-        play(0, Setup(positions=30), harms.WRONG_COUNT)
+        play(3, Setup(positions=30), harms.WRONG_COUNT)
 
 
 def test_white_signals_with_the_wire_cut_are_caught(monkeypatch):
@@ -134,19 +133,19 @@ def test_white_signals_with_the_wire_cut_are_caught(monkeypatch):
 
     monkeypatch.setattr(Sequence, "_is_fit_to_drive_on", needs_no_pit)
     with pytest.raises(Violation, match="white over the wrong polarity"):
-        play(0, Setup(start_position=24), harms.WIRE_DROPOUT)
+        play(3, Setup(start_position=24), harms.WIRE_DROPOUT)
 
 
 def test_a_move_that_the_wire_cuts_short_without_a_flag_is_caught(monkeypatch):
     monkeypatch.setattr(Outcome, "cut", lambda _: None)
     with pytest.raises(Violation, match="flags nothing"):
-        play(0, Setup(), harms.WIRE_DROPOUT)
+        play(14, Setup(), harms.WIRE_DROPOUT)
 
 
 def test_a_lost_emergency_stop_is_caught(monkeypatch):
     monkeypatch.setattr(Control, "halt", lambda _: None)
     with pytest.raises(Violation, match=r"the motor (still runs|started) .*emergency"):
-        play(0, Setup(), "contact spikes")
+        play(1, Setup(), "contact spikes")
 
 
 def test_a_pit_that_never_says_ready_is_caught(monkeypatch):

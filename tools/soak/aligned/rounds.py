@@ -51,7 +51,9 @@ class _Run:
             processor.stall_ms = stall_ms
         table.note(f"a new round, with flash writes of {stall_ms} ms")
         starts = table.starts
-        acts = ["command"] * chance.choice((0, 1, 1, 1, 1, 2)) + ["harm"] * chance.choice((0, 1, 1, 1, 2, 2, 4))
+        acts = ["command"] * chance.choice((0, 1, 1, 1, 1, 2)) + ["harm"] * chance.choice(
+            (0, 1, 1, 1, 2, 2, 4)
+        )
         if chance.random() < 0.4:
             chance.shuffle(acts)
         if chance.random() < 0.4:
