@@ -16,7 +16,6 @@ from dsd2010.grube.cell_access import RS232, USB
 from dsd2010.grube.control import Control
 from dsd2010.grube.dtc_state import DtcState
 from dsd2010.grube.feedback_output import FeedbackOutput
-from dsd2010.grube.outcome import Outcome
 from dsd2010.grube.pc_output import Reports
 from dsd2010.grube.sfr_interlock import SfrInterlock
 from dsd2010.grube.track_relays import TrackRelays
@@ -134,12 +133,6 @@ def test_white_signals_with_the_wire_cut_are_caught(monkeypatch):
     monkeypatch.setattr(Sequence, "_is_fit_to_drive_on", needs_no_pit)
     with pytest.raises(Violation, match="white over the wrong polarity"):
         play(3, Setup(start_position=24), harms.WIRE_DROPOUT)
-
-
-def test_a_move_that_the_wire_cuts_short_without_a_flag_is_caught(monkeypatch):
-    monkeypatch.setattr(Outcome, "cut", lambda _: None)
-    with pytest.raises(Violation, match="flags nothing"):
-        play(14, Setup(), harms.WIRE_DROPOUT)
 
 
 def test_a_lost_emergency_stop_is_caught(monkeypatch):

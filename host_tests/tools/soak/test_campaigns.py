@@ -8,6 +8,7 @@ import pytest
 from dsd2010.buehne import pit_link
 from dsd2010.buehne.position import Position
 from dsd2010.core import store, wire
+from dsd2010.grube.outcome import Outcome
 from dsd2010.tools.sim import angle_file
 from dsd2010.tools.soak import table, uptime, wear
 from dsd2010.tools.soak.__main__ import main
@@ -80,6 +81,12 @@ def test_a_store_without_a_check_is_caught(monkeypatch):
 def test_a_bridge_that_ignores_silence_is_caught(monkeypatch):
     monkeypatch.setattr(pit_link, "PIT_SILENT_MS", 60_000)
     with pytest.raises(Violation):
+        run_short("wire")
+
+
+def test_a_move_that_the_wire_cuts_short_without_a_flag_is_caught(monkeypatch):
+    monkeypatch.setattr(Outcome, "cut", lambda _: None)
+    with pytest.raises(Violation, match="cut short shows"):
         run_short("wire")
 
 
