@@ -30,6 +30,7 @@ from dsd2010.core.ticks import ticks_diff
 # In units of the sensor
 _SUDDEN_FALL = const(16)  # in one sample: light, and no mark that a crawling bridge comes to
 _SUDDEN_FALL_AT_SPEED = const(36)  # nor one that a fast bridge comes to
+_SUDDEN_RISE = const(20)  # in one sample: faster than a bridge that starts can leave its mark
 _OVERRUN_RISE = const(16)  # from the bottom of a mark: about a quarter of a degree
 _HAS_MOVED = const(0)  # as the level at the start
 
@@ -160,6 +161,8 @@ class Travel:
         if not self.position.side:
             if level < self._mark_level:
                 self._mark_level = level
+            elif self._start_level != _HAS_MOVED and level - self._last_level >= _SUDDEN_RISE:
+                self._lose_count(F_ERR_KLEMM2)  # pushed off the mark while the departure went to flash
             if level > self.leaving_level:
                 self._dark_ms += POLL_MS
             else:

@@ -149,7 +149,6 @@ class BridgeLink:
 
     def _miss(self) -> None:
         self.is_waiting = self._told.goes_whole = False
-        self._bridge.miss_frame()
         self._counters.add(WIRE_UNANSWERED)
         self._misses = min(self._misses + 1, FAST_TRIES)
         self._unanswered_ms = min(self._unanswered_ms + self._window_ms, SILENT_AFTER_MS)
@@ -167,3 +166,4 @@ class BridgeLink:
             self._cell_access.drop_bridge_jobs()
             self._told.repeat(FLAGS_01)
             self._told.repeat(FLAGS_03)
+        self._bridge.miss_frame()

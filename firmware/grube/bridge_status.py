@@ -7,6 +7,7 @@ from dsd2010.core.registers import (
     F_ASTRAY,
     F_CAN_HOME,
     F_CONTACTS,
+    F_DONE,
     F_ERR_RESET,
     F_TURN_ACTIVE,
     STANDARD_POSITIONS,
@@ -57,6 +58,8 @@ class BridgeStatus:
 
     def miss_frame(self) -> None:
         self._missed = _ALL
+        if self._outdated:
+            self.flags &= ~F_DONE  # it may be turning again
 
     def hear(self, identifier: int, contents: int) -> bool:
         """False if the identifier is no status."""

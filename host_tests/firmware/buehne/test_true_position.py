@@ -1,5 +1,7 @@
 """The bridge does not end at a wrong track under white signals, whatever it is told or its inputs show."""
 
+import functools
+
 import pytest
 
 from host_tests.support.bridge import E2, E6, LEFT, RIGHT, UNKNOWN, calibrated_table, table_with
@@ -96,6 +98,18 @@ def test_a_push_in_the_closing_horn_ends_white_and_there_is_no_done():
     assert table.aspect == "red"
     table.settle()
     assert not any(each.flags & 0x40 for each in table.log)
+
+
+def test_a_push_while_the_departure_goes_to_flash_loses_the_position():
+    def write_and_push(name, data, write):
+        write(name, data)
+        if name.startswith("buehne") and table.state == 6:
+            table.turntable.angle -= 1
+
+    table = table_with()
+    table.files.write = functools.partial(write_and_push, write=table.files.write)
+    table.move(3)
+    assert (table.status.errors_02 & UNKNOWN, table.aspect) == (UNKNOWN, "red")
 
 
 def test_room_light_that_comes_and_goes_leaves_a_resting_bridge_white():

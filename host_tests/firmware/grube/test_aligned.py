@@ -161,6 +161,27 @@ def test_a_move_that_follows_a_new_count_at_once_waits_for_the_comparison(is_fas
     assert (table.status.errors_01 & NO_ACTIVE, table.status.errors_02) == (NO_ACTIVE, E4)
 
 
+def test_a_new_count_calls_off_a_move_that_waits_for_the_end_of_done():
+    table = quick_table(dips=[1])
+    table.send("C4 02 00", GO)
+    table.run_until(lambda: table.status.is_done, 15)
+    table.send("C4 04 00", GO, wait=0.1)
+    table.write_bridge({BRIDGE_AP: 20})
+    assert table.stays_idle(2)
+
+
+def test_done_lasts_although_the_next_move_is_ordered_but_not_once_that_may_have_begun(table):
+    table.send("C4 02 00", GO)
+    table.run_until(lambda: table.status.is_done, 15)
+    table.send("C4 03 00", GO, wait=0)
+    for _ in range(50):
+        table.run(0.01)
+        assert table.status.is_done
+    table.is_wire_cut = True
+    table.run_until(lambda: table.turntable.duty, 1)
+    assert not table.feedback.data[0] & DONE
+
+
 def test_a_spike_on_a_dip_switch_changes_nothing(fast):
     fast.send("C4 28 00", wait=0)
     for _ in range(30):
