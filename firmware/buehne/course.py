@@ -55,22 +55,23 @@ class Course:
         """Call at each edge of a mark. True if the way to the target has changed."""
         travel = self._travel
         position = self._position
-        if self._renamings != travel.renamings or (self._homing.target and self._homing.has_found()):
+        is_renamed = self._renamings != travel.renamings
+        has_homed = self._homing.target and self._homing.has_found()
+        if is_renamed or has_homed or (self.is_taking_bearing and not position.is_told):
+            # The magnet has settled the count.
             self._renamings = travel.renamings
             self._homing.target = NO_TARGET
-            self._has_passed = False
-        elif self.is_taking_bearing and not position.is_told:
-            pass  # the magnet has agreed with the count
-        elif self.is_taking_bearing and self._bearing.is_taken(now):
-            if position.is_lost:
-                self._ordered = position.number  # on a mark, the user can name it beyond doubt
-            first_mark = stepped(position.number, -travel.motor.direction, travel.count)
-            is_behind = self._ordered == first_mark or self._ordered == self._told
-            self._has_passed = is_behind and not position.is_lost
-        else:
+            self._has_passed = self.is_taking_bearing and self._ordered == self._told
+            self.target = self._ordered
+        elif not (self.is_taking_bearing and self._bearing.is_taken(now)):
             return False
+        elif position.is_lost:
+            self.target = position.number  # on a mark, the user can name it beyond doubt
+        else:
+            first_mark = stepped(position.number, -travel.motor.direction, travel.count)
+            self._has_passed = self._ordered == first_mark or self._ordered == self._told
+            self.target = self._ordered
         self.is_taking_bearing = False
-        self.target = self._ordered
         return True
 
     def is_at_target(self) -> bool:

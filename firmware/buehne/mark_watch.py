@@ -15,7 +15,7 @@ PAUSE_MS = const(750)  # a look takes 72 ms more
 _DIMMING_SHARE = const(14)  # the mark may lose a 14th of its contrast, as it does 0.2° from its middle
 _NOISE = const(2)
 _LEAST_CONTRAST = const(16)
-_USUAL_CONTRAST = const(100)
+_DIMMEST_CONTRAST = const(60)  # of a mark that calibration accepts
 
 _PAUSING = const(0)
 _LIT = const(1)
@@ -34,6 +34,7 @@ class MarkWatch:
         self._lit_level = 0
         self._is_second_look = False
         self._is_new_mark = False
+        self._was_told = False  # when the lit half ended
         self.has_looked = False  # since the power came on, or the last run
         self.sees_middle = False
         self.look_now()
@@ -61,6 +62,7 @@ class MarkWatch:
             return
         elif self._phase == _LIT:
             self._lit_level = sensor.level
+            self._was_told = self._position.is_told
             self._light(_UNLIT)
         else:
             self._paused_at = now
@@ -71,35 +73,45 @@ class MarkWatch:
         self._sensor.light(phase == _LIT, True)
 
     def _end_look(self, level: int, contrast: int) -> None:
-        sees_middle = level >= BLINDED_BELOW and self._judge(level, contrast)
-        # A lamp that is switched between the two halves of a look spoils it.
-        self._is_second_look = self.sees_middle and not (sees_middle or self._is_second_look)
-        if self._is_second_look:
+        position = self._position
+        sees_middle = is_gone = False
+        if level >= BLINDED_BELOW and position.is_centred:
+            sees_middle = self._is_middle(level, contrast)
+            is_gone = self._is_gone(level, contrast)
+        elif level >= BLINDED_BELOW and position.is_told == self._was_told:
+            is_lamp = position.side and contrast <= 0xFF - self._cells[VM]
+            if not is_lamp:
+                position.check_level(level)
+        # A lamp that is switched between the two halves of a look spoils it, so bad news takes two looks.
+        is_bad_news = is_gone or (self.sees_middle and not sees_middle)
+        if is_gone and (self._is_second_look or level > self._cells[VM]):
+            position.lose_at_rest()  # the bridge may be near any other mark
+        elif is_bad_news and not self._is_second_look:
+            self._is_second_look = True
             self._light(_LIT)
             return
+        self._is_second_look = False
         self._phase = _PAUSING
         self.sees_middle = sees_middle
         self.has_looked = True
         if self._is_new_mark:
             self._is_new_mark = False
-            self._position.record()
+            position.record()
 
-    def _judge(self, level: int, contrast: int) -> bool:
-        """True in the middle of the mark. Off it, the position is lost: the bridge may be near any other."""
-        position = self._position
-        cells = self._cells
-        if not position.is_centred:
-            if contrast > 0xFF - cells[VM] or level > cells[VM] or position.is_told:  # not just a lamp
-                position.check_level(level)
-            return False
-        learnt = position.contrast()
-        if learnt == NO_CONTRAST and level <= cells[VC] - SURELY_ON_MARK and contrast >= _LEAST_CONTRAST:
-            position.set_contrast(min(contrast, NO_CONTRAST - 1))
-            return True
-        # Calibration tries other thresholds, so VM alone does not say that the mark is gone.
-        if contrast * 5 < (_USUAL_CONTRAST if learnt == NO_CONTRAST else learnt) * 3:
-            position.check_level(level)
+    def _is_middle(self, level: int, contrast: int) -> bool:
+        """The first look at a mark learns its contrast."""
+        learnt = self._position.contrast()
+        if learnt != NO_CONTRAST:
+            allowed = max(learnt // _DIMMING_SHARE, 2 * _NOISE) - (0 if self.sees_middle else _NOISE)
+            return contrast >= learnt - allowed
+        is_mark = level <= self._cells[VC] - SURELY_ON_MARK and contrast >= _LEAST_CONTRAST
+        if is_mark:
+            self._position.set_contrast(min(contrast, NO_CONTRAST - 1))
+        return is_mark
+
+    def _is_gone(self, level: int, contrast: int) -> bool:
+        """By the contrast, as room light and a calibration's trial thresholds can mislead about the level."""
+        learnt = self._position.contrast()
         if learnt == NO_CONTRAST:
-            return False
-        allowed = max(learnt // _DIMMING_SHARE, 2 * _NOISE) - (0 if self.sees_middle else _NOISE)
-        return contrast >= learnt - allowed
+            return contrast < _DIMMEST_CONTRAST and level > self._cells[VM]
+        return contrast < learnt >> 1

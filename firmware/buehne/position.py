@@ -20,6 +20,7 @@ _RIGHT_OF_MARK = const(0x01)
 _LEFT_OF_MARK = const(0x02)
 _ON_MARK = const(0x03)
 _TOLD = const(0x04)
+_TOLD_IN_GAP = const(0x05)
 _CENTRED = const(0xFF)
 
 
@@ -31,10 +32,11 @@ class Position:
         if self.number > MAX_POSITIONS:
             self.number = 1
             note = _UNKNOWN
-        self.side = RIGHT if note == _RIGHT_OF_MARK else LEFT if note == _LEFT_OF_MARK else 0  # 0: on it
+        is_right = note in (_RIGHT_OF_MARK, _TOLD_IN_GAP)
+        self.side = RIGHT if is_right else LEFT if note == _LEFT_OF_MARK else 0  # 0: on it
         self.is_centred = note == _CENTRED
-        self.is_told = note == _TOLD  # by the user, and the sensor has not seen that mark yet
-        self.is_lost = note not in (_RIGHT_OF_MARK, _LEFT_OF_MARK, _ON_MARK, _TOLD, _CENTRED)
+        self.is_told = note in (_TOLD, _TOLD_IN_GAP)  # by the user, and the sensor has not seen that mark yet
+        self.is_lost = not (self.side or self.is_centred or self.is_told or note == _ON_MARK)
         if self.is_lost:
             self._note(_UNKNOWN)
 
@@ -64,13 +66,14 @@ class Position:
         cells = self._store.cells
         if self.is_lost:
             self.side = RIGHT if level > cells[VM] else 0
-        elif self.is_told:
-            if level <= cells[VM] - SURELY_MOVED:
-                self.is_told = False
-                self._note_place()
-        elif level < cells[VC] - SURELY_MOVED if self.side else level > cells[VM]:
-            self.lose()  # pushed by hand, or the sensor is dirty or dazzled
+        elif self.is_told and not self.side:
+            self.is_told = level > cells[VM] - SURELY_MOVED
+            self.side = (
+                RIGHT if self.is_told else 0
+            )  # of the mark to the left, until a bearing says otherwise
             self._note_place()
+        elif level < cells[VC] - SURELY_MOVED if self.side else level > cells[VM]:
+            self.lose_at_rest()
             return F_ERR_SENS2 if self.side else F_ERR_KLEMM2
         return 0
 
@@ -93,6 +96,11 @@ class Position:
     def lose(self) -> None:
         self.is_lost = True
         self.is_centred = self.is_told = False
+
+    def lose_at_rest(self) -> None:
+        """Pushed by hand, or the sensor is dirty or dazzled."""
+        self.lose()
+        self._note_place()
 
     def correct(self, number: int) -> None:
         """The user says where the bridge is."""
@@ -120,7 +128,7 @@ class Position:
         if self.is_lost:
             self._note(_UNKNOWN)
         elif self.is_told:
-            self._note(_TOLD)
+            self._note(_TOLD_IN_GAP if self.side else _TOLD)
         elif self.side:
             self._note(_RIGHT_OF_MARK if self.side == RIGHT else _LEFT_OF_MARK)
         else:

@@ -22,7 +22,6 @@ from dsd2010.core.registers import (
     F_ERR_SENS1,
     F_ERR_SENS2,
     LEFT,
-    RIGHT,
     steps_between,
 )
 from dsd2010.core.ticks import ticks_diff
@@ -120,8 +119,6 @@ class Travel:
             return
         self.is_under_way = True
         self.current.take_zero()
-        if self.position.is_told:
-            self.position.leave_mark(RIGHT)  # the mark to the left, until a bearing says otherwise
         self.leaving_level = cells[VM]
         self.reaching_level = cells[VC]
         self.position.is_centred = self._is_overdue = False

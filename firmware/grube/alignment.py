@@ -22,7 +22,7 @@ class Alignment:
         self._flags = 0
 
     def holds(self, is_moving: bool, now: int = 0) -> bool:
-        """Call after each frame of the bridge, and while it is silent."""
+        """Call after each frame of the bridge, and while it is silent. `now` is not used."""
         bridge = self._bridge
         if bridge.can_say:
             self._is_astray = True  # for an older bridge that takes its place

@@ -257,7 +257,8 @@ class Control:
         if bridge.can_home() and 0 < named < registers.ENDLESS:
             kind = goal.EXACT  # the other kinds count from where it stands
             is_lost = False
-        is_repeat = is_busy and named != 0 and (named == self._move_target or named == self._goal.named)
+        is_same = named != 0 and (named == self._move_target or named == self._goal.named)
+        is_repeat = is_busy and is_same and (self._handshake.phase != IDLE or named == bridge.position)
         if is_repeat or is_lost:
             self._counters.add(REFUSED)  # nothing is missed, or F_ERR_RESET says why
             return False

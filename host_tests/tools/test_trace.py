@@ -149,4 +149,4 @@ def test_the_emulated_pit_gives_a_trace_that_sigrok_decodes(tmp_path, capsys):
         assert sigrok_serial(path, "RS232_RX") == "F0 30 00"
         assert "47 30 18" in sigrok_serial(path, "RS232_TX")
         s88 = "spi:clk=S88_CLOCK:mosi=S88_DATA_OUT:cpha=1:bitorder=lsb-first"
-        assert sigrok_bytes(path, s88, "spi=mosi-data").startswith("00 00 00 00 A5 3C")
+        assert sigrok_bytes(path, s88, "spi=mosi-data").startswith("01 00 00 00 A5 3C")  # not ready

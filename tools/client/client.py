@@ -185,7 +185,7 @@ class Client:
         self._is_driving = False
 
     def set_position(self, position: int) -> None:
-        """Tell the bridge the track nearest to its house end. It does not move, so it is not aligned yet."""
+        """Tell the bridge the track nearest to its house end. It does not move, or become aligned."""
         self.refresh()
         route.check_position(position, self.position_count())
         self.check_at_rest()

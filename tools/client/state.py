@@ -30,7 +30,10 @@ _HOMING_REMEDY = (
     "Send the bridge to a track: it first turns until it finds its Hall magnet, which can take a whole turn. "
     "Or set its position."
 )
-ALIGNING_REMEDY = "No locomotive may drive. Send the bridge to a track; the one where it stands will do."
+ALIGNING_REMEDY = (
+    "No locomotive may drive. Send the bridge to a track; the one where it stands will do. "
+    "If it does not move, step it away and back."
+)
 CANNOT_TELL = "This pit cannot tell whether the bridge is aligned"
 FLASHING_REMEDY = "Look at the rails before a locomotive drives. Flash the pit and the bridge anew."
 _UNNUMBERED = ("NOACTIV", "RESET")  # the codes of the pit's and the bridge's error without an E

@@ -80,8 +80,34 @@ def test_a_push_with_the_power_off_is_seen_before_any_white(degrees, errors):
     assert (any(each.white for each in table.log[first:]), table.status.errors_02) == (False, errors)
 
 
-def test_a_bridge_that_is_pushed_slowly_to_the_next_mark_stays_red():
+def test_a_push_on_to_a_mark_after_the_position_was_told_between_two_loses_it():
+    table = told_10_at(3)
+    table.run(1)
+    table.restart_bridge()
+    table.turntable.angle = 10 * STEP
+    table.run(1)
+    assert table.status.errors_02 == UNKNOWN
+
+
+@pytest.mark.parametrize(
+    ("told", "degrees", "target", "direction"), [(48, -1.5, 4, RIGHT), (2, -0.8, 2, LEFT)]
+)
+def test_a_magnet_that_is_met_during_the_check_settles_it(told, degrees, target, direction):
+    table = table_with(position=told)
+    table.turntable.has_magnet = True
+    table.turntable.angle += degrees
+    table.run(1)
+    table.set(PP=told - 1)
+    table.run(0.3)
+    samples = table.move(target, direction)
+    assert table.has_arrived_at(target)
+    assert max(abs(each.angle - samples[0].angle) for each in samples) < 5 * STEP
+
+
+@pytest.mark.parametrize("room_light_volts", [0, 1.1])
+def test_a_bridge_that_is_pushed_slowly_to_the_next_mark_stays_red(room_light_volts):
     table = table_with()
+    table.turntable.sensor.stray_light_volts = room_light_volts
     for _ in range(75):
         table.turntable.angle += 0.1
         table.run(0.02)

@@ -284,6 +284,13 @@ def test_a_target_in_the_closing_horn_is_flagged_until_the_next_move(table, sour
     assert table.status.errors_01 == 0
 
 
+def test_the_target_of_a_move_that_was_stopped_is_refused_like_any_other(fast):
+    fast.start_long_move()
+    fast.send(STOP, "C4 14 00", GO)
+    fast.finish_move()
+    assert fast.status.errors_01 == NO_ACTIVE
+
+
 def test_the_same_target_again_is_no_refusal(fast):
     reach_closing_horn(fast)
     fast.press(229, True)
