@@ -113,6 +113,9 @@ def test_motorola_direction_then_track_makes_a_move_that_s88_and_the_feedback_ou
     table.run_until(lambda: table.status.is_turning, 2)
     assert station.read(is_reset_late=False) == "21 01 48 00 A5 3C"
 
+    edges = len(wire.changes)
+    table.run_until(lambda: len(wire.changes) > edges, 0.1)
+    table.run(0.015)  # the wire is free between two heartbeats, so the contact can claim it
     table.bridge.set_pin(pins.CONTACT_1, False)
     table.run(0.005)
     table.bridge.set_pin(pins.CONTACT_1, True)
@@ -152,6 +155,7 @@ def test_a_look_at_the_mark_allocates_nothing_and_finds_a_push_by_hand(bench):
     assert brightness(table.bridge, pins.SIGNAL_WHITE) == 0
 
 
+@pytest.mark.long
 def test_in_the_documented_mode_inputs_are_reported_and_a_jam_stops_the_motor(bench):
     table = bench(pit={FAST_WIRE: 0}, bridge={0x1A: 4})  # TG is 280 ms
     table.turntable.has_magnet = True
