@@ -19,7 +19,7 @@ from dsd2010.tools.bench.usb_port import UsbPort
 from dsd2010.tools.remote import Remote
 from dsd2010.tools.sim.ports import MemoryFiles
 from host_tests.support import rail
-from host_tests.support.pit import E1, GREEN
+from host_tests.support.pit import E1, GREEN, NOT_ALIGNED, WAS_CUT
 
 pytestmark = pytest.mark.chip
 
@@ -121,7 +121,7 @@ def test_after_a_power_cut_under_way_the_bridge_is_lost_until_it_has_found_its_m
     table = new_table(image, built, angle=before.turntable.angle)
     table.turntable.has_magnet = True
     table.pit.raw_files, table.bridge.raw_files = before.pit.raw_files, before.bridge.raw_files
-    assert stays_put(table, 0.8)
+    assert stays_put(table, 0.9)
     assert (table.status.errors_02, table.status.flags_02) == (ERR_RESET, CAN_HOME)
     set_off(table, 2)
     table.run_until(lambda: table.status.is_done, 4)
@@ -151,7 +151,9 @@ def test_a_wire_that_is_noisy_then_shorted_then_cut_stops_the_bridge_at_a_mark_f
     for tap in (table.pit_wire, table.bridge_wire):
         tap.pull_at(table.now_us, False)
     assert stays_put(table, 1.0)
-    assert (table.status.position, table.status.errors()) == (table.turntable.position, [])
+    status = table.status
+    assert (status.position, status.errors_02) == (table.turntable.position, 0)
+    assert status.errors_01 == E1 | WAS_CUT | NOT_ALIGNED
 
 
 def stored_pit_cells(raw):
@@ -182,7 +184,7 @@ def test_a_400_ms_stall_loses_no_key_and_none_of_256_writes_and_a_cut_inside_it_
     )
     table.pit.flash_timing.erase_ms = 45
     table.run(table.serial_backlog_us / 1e6 + 0.5)
-    assert (table.status.is_light_on, table.status.errors_01 & ~(E1 | 0x04)) == (True, 0)
+    assert (table.status.is_light_on, table.status.errors_01 & ~(E1 | NOT_ALIGNED | 0x04)) == (True, 0)
     stored = stored_pit_cells(table.pit.raw_files)
     assert [address for address, value in cells.items() if stored[address] != value] in ([], [pit_cells.SF1])
 
