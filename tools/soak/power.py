@@ -12,6 +12,7 @@ from dsd2010.tools.soak.verdict import Figures, expect
 _STALLS_MS = (3, 3, 3, 45, 45, 45, 45, 45, 45, 400)
 _STOP = pc_commands.encode(pc_commands.SET_FLAGS_01, 0, F_TURN_GO)
 _SAVED_WITHIN_S = 0.4  # of a write at rest, stalls apart
+_LOOKED_WITHIN_S = 1.0  # docs/aligned.md
 
 
 class _Run:
@@ -24,6 +25,7 @@ class _Run:
         self._old = {board: cells.settings_in(chip, board) for board, chip in self._chips.items()}
         self._new = dict(self._old)
         self._stall_s = 0.0
+        self._looked_by_us = 0
         table.turntable.has_magnet = chance.random() < 0.3
         table.catch_up()
         if table.turntable.has_magnet:
@@ -39,6 +41,8 @@ class _Run:
             processor.stall_ms = stall_ms
         boards = chance.choice(((PIT,), (BRIDGE,), (BRIDGE,), (PIT, BRIDGE)))
         writes_cells = chance.random() < 0.4
+        if writes_cells:  # the look at a position that was just set is a change too, and puts the save off
+            table.run(max(self._looked_by_us - table.now_us, 0) / 1e6)
         starts = table.starts
         began_us = table.now_us
         is_fast = table.pit.link.is_fast  # after a restart it may take seconds to become so
@@ -154,6 +158,7 @@ class _Run:
         model.angle -= model.degrees_from_mark
         table.send_serial(cells.write_commands(BRIDGE, {bridge_cells.PP: model.position - 1}))
         table.run_until(lambda: not table.is_lost and table.status.position == model.position, 3)
+        self._looked_by_us = table.now_us + round(_LOOKED_WITHIN_S * 1e6)
 
     def _move(self, direction: int) -> None:
         table = self._table
