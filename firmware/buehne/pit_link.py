@@ -8,7 +8,7 @@ from dsd2010.buehne.position import Position
 from dsd2010.buehne.report import Report
 from dsd2010.buehne.sound import Sound
 from dsd2010.core import fast_wire, wire, wire_frames
-from dsd2010.core.bridge_cells import AP, PP, RESTART, STORE, VOL
+from dsd2010.core.bridge_cells import AP, PP, RESTART, STORE, VM, VOL
 from dsd2010.core.compat import const
 from dsd2010.core.counters import BAD_POSITIONS, REFUSED, WIRE_UNKNOWN, Counters
 from dsd2010.core.readings import Readings
@@ -166,6 +166,8 @@ class PitLink:
             self._sound.set_volume(value)
         if address == AP:
             self._orders.refuse_new()  # the pit has compared the old count, not this one
+        if address == VM and self._position.is_told:
+            self._position.side = 0  # what looked like a gap may be a dim mark, as calibration finds
         if address != PP:
             self._store.write(address, value)
         elif value >= self._orders.position_count():

@@ -80,6 +80,16 @@ def test_a_push_with_the_power_off_is_seen_before_any_white(degrees, errors):
     assert (any(each.white for each in table.log[first:]), table.status.errors_02) == (False, errors)
 
 
+def test_a_position_that_was_told_on_a_dim_mark_holds_once_the_thresholds_suit_it():
+    table = told_10_at(0)
+    table.turntable.sensor.mark_volts = 3.5
+    table.set(PP=9)
+    table.run(1)
+    table.set(VM=205, VC=198)
+    table.run(1)
+    assert table.status.errors_02 == 0
+
+
 def test_a_push_on_to_a_mark_after_the_position_was_told_between_two_loses_it():
     table = told_10_at(3)
     table.run(1)
