@@ -14,17 +14,15 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy wants folders named like their packages, so it reads the source through a tree of links.
 TYPED := .venv/typed
 SITE = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('purelib'))")
-FIRMWARE := $(filter-out __pycache__,$(notdir $(patsubst %/,%,$(wildcard firmware/*/))))
+FIRMWARE := core drivers grube buehne anzeige om32 mebtron
 
 types: $(READY)
-	@rm -rf $(TYPED) && mkdir -p $(TYPED)/dsd2010 $(TYPED)/micropython
-	@ln -s $(addprefix ../../../,firmware/__init__.py $(addprefix firmware/,$(FIRMWARE)) tools) $(TYPED)/dsd2010
-	@ln -s "$(SITE)"/*.pyi "$(SITE)/rp2" "$(SITE)/_mpy_shed" $(TYPED)/micropython
-	MYPYPATH=$(TYPED) $(BIN)/mypy --cache-dir .venv/mypy-host -p dsd2010.tools
-	MYPYPATH=$(TYPED):$(TYPED)/micropython $(BIN)/mypy --cache-dir .venv/mypy-board \
+	@rm -rf $(TYPED) && mkdir -p $(TYPED)
+	@ln -s "$(SITE)"/*.pyi "$(SITE)/rp2" "$(SITE)/_mpy_shed" $(TYPED)
+	$(BIN)/mypy --cache-dir .venv/mypy-host -p dsd2010.tools
+	MYPYPATH=$(TYPED) $(BIN)/mypy --cache-dir .venv/mypy-board \
 		--custom-typeshed-dir "$(SITE)" --no-site-packages $(addprefix -p dsd2010.,$(FIRMWARE))
 
 build: $(READY)
@@ -45,13 +43,13 @@ bench: $(READY)
 	@$(BIN)/dsd bench
 
 soak: $(READY)
-	$(BIN)/python -m dsd2010.tools.soak
+	$(BIN)/python -m dsd2010.tools.dev.soak
 
 campaign: $(READY)
-	$(BIN)/python -m dsd2010.tools.campaign
+	$(BIN)/python -m dsd2010.tools.dev.campaign
 
 docs: $(READY)
-	$(BIN)/python -m dsd2010.tools.reference docs
+	$(BIN)/python -m dsd2010.tools.dev.reference docs
 
 # A trace takes minutes, so it is kept. Remove it to record it afresh.
 TRACES ?= build/traces
@@ -62,7 +60,7 @@ $(TRACES)/%.sr: | $(READY)
 
 pictures: $(READY) $(TRACES)/move.sr $(TRACES)/motorola.sr
 	@$(BIN)/python -c 'import schemdraw' 2>/dev/null || $(BIN)/pip install --quiet --editable '.[docs]'
-	$(BIN)/python -m dsd2010.tools.pictures $(TRACES) docs/pictures
+	$(BIN)/python -m dsd2010.tools.dev.pictures $(TRACES) docs/pictures
 
 format: $(READY)
 	$(BIN)/ruff check --select I --fix-only --quiet .

@@ -4,8 +4,8 @@ import functools
 import pytest
 from hypothesis import settings
 
-from dsd2010.tools.build import build_board
-from dsd2010.tools.image import find_image
+from dsd2010.tools.flash.build import build_board
+from dsd2010.tools.flash.image import find_image
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")

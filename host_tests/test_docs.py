@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from dsd2010.tools.reference import refreshed
+from dsd2010.tools.dev.reference import refreshed
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))

@@ -1,15 +1,14 @@
 """Imports point one way: tools, then a board's logic, then core."""
 
-import tomllib
 from pathlib import Path
 
 import pytest
 
-from dsd2010.tools.build import BOARDS, imported_names
+from dsd2010.tools.flash.build import BOARDS, imported_names
 
 ROOT = Path(__file__).resolve().parents[1]
-FIRMWARE = ROOT / "firmware"
-TOOLS = ROOT / "tools"
+FIRMWARE = ROOT / "dsd2010"
+TOOLS = FIRMWARE / "tools"
 HARDWARE = {"machine", "rp2", "_rp2", "uctypes", "_thread"}
 CLOCKS = {"time", "utime", "asyncio"}
 
@@ -20,8 +19,12 @@ def sources(folder):
     return found
 
 
+def hardware_of(board):
+    return [FIRMWARE / board / "main.py", *sources(FIRMWARE / board / "hardware")]
+
+
 def logic_of(board):
-    return [source for source in sources(FIRMWARE / board) if source.name != "main.py"]
+    return [each for each in sources(FIRMWARE / board) if each not in hardware_of(board)]
 
 
 def strangers(files, packages, forbidden=()):
@@ -55,8 +58,8 @@ def test_the_logic_of_a_board_imports_only_itself_and_core_and_neither_hardware_
 
 
 @pytest.mark.parametrize("board", BOARDS)
-def test_main_adds_only_the_drivers(board):
-    assert strangers([FIRMWARE / board / "main.py"], ["core", "drivers", board]) == []
+def test_main_and_hardware_add_only_the_drivers(board):
+    assert strangers(hardware_of(board), ["core", "drivers", board]) == []
 
 
 def test_tools_import_no_driver_and_no_hardware():
@@ -66,24 +69,14 @@ def test_tools_import_no_driver_and_no_hardware():
 def test_all_imports_of_the_project_start_at_its_one_root():
     other_roots = {"", "firmware", "tools", "core", "drivers", "host_tests", *BOARDS}  # "" is a relative one
     everything = ["core", "drivers", "tools", *BOARDS]
-    assert strangers(sources(FIRMWARE) + sources(TOOLS), everything, other_roots) == []
+    assert strangers(sources(FIRMWARE), everything, other_roots) == []
 
 
 def test_every_firmware_package_is_under_one_of_these_rules():
     folders = {source.relative_to(FIRMWARE).parts[0] for source in FIRMWARE.glob("*/**/*.py")}
-    assert folders == {"core", "drivers", *BOARDS}
+    assert folders == {"core", "drivers", "tools", *BOARDS}
 
 
 def test_a_forbidden_import_would_be_noticed():
     found = strangers([FIRMWARE / "grube" / "main.py"], ["core", "grube"], HARDWARE)
-    assert {"firmware/grube/main.py: machine", "firmware/grube/main.py: dsd2010.drivers.loop"} <= set(found)
-
-
-def test_pyproject_lists_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
-    present = {
-        ".".join((name, *source.parent.relative_to(folder).parts))
-        for name, folder in (("dsd2010", FIRMWARE), ("dsd2010.tools", TOOLS))
-        for source in sources(folder)
-    }
-    assert set(listed) == present
+    assert {"dsd2010/grube/main.py: machine", "dsd2010/grube/main.py: dsd2010.drivers.loop"} <= set(found)

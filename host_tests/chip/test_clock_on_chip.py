@@ -3,7 +3,7 @@
 import pytest
 
 from dsd2010.tools.bench.chip import Chip
-from dsd2010.tools.build import BOARDS
+from dsd2010.tools.flash.build import BOARDS
 from host_tests.support.usb_command import run_until
 
 pytestmark = [pytest.mark.chip, pytest.mark.long]

@@ -9,7 +9,7 @@ from dsd2010.om32 import pins
 from dsd2010.tools.bench import benchmark
 from dsd2010.tools.bench.om32_benchmark import heap_in_use, metered_board, obeyed
 from dsd2010.tools.bench.om32_board import EmulatedOm32, tap_om32
-from dsd2010.tools.om32.depot import Depot
+from dsd2010.tools.neighbours.om32.depot import Depot
 from host_tests.support.om32 import Board, line_bits, message
 from host_tests.support.pit import GO
 from host_tests.support.usb_command import UsbCommand

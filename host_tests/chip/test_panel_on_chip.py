@@ -53,8 +53,8 @@ def test_the_panel_scans_counts_and_starts_a_move_without_allocating(image, buil
 def test_digits_and_encoder_need_no_cpu(image, built):
     main = f"""
 from time import sleep_ms
-from dsd2010.drivers.matrix_scanner import MatrixScanner
-from dsd2010.drivers.rotary_encoder import RotaryEncoder
+from dsd2010.anzeige.hardware.matrix_scanner import MatrixScanner
+from dsd2010.anzeige.hardware.rotary_encoder import RotaryEncoder
 matrix = MatrixScanner(0, {pins.SEGMENT_A}, {pins.BUTTONS_1})
 encoder = RotaryEncoder(1, {pins.ENCODER_A}, {pins.ENCODER_B})
 matrix.show(1, 0xFF)

@@ -7,7 +7,7 @@ import pytest
 
 from dsd2010.tools.bench.benchmark import heap_in_use
 from dsd2010.tools.bench.usb_port import UsbPort
-from dsd2010.tools.status import Status
+from dsd2010.tools.client.status import Status
 from host_tests.support import rail
 from host_tests.support.pit import GREEN, RED
 

@@ -10,13 +10,13 @@ from dsd2010.buehne import pins
 from dsd2010.core import bridge_cells, pc_commands, pit_cells
 from dsd2010.core.counters import Counters
 from dsd2010.core.store import Store
-from dsd2010.tools import filesystem
 from dsd2010.tools.bench.latency import Trials
 from dsd2010.tools.bench.probes import PinRecorder
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
 from dsd2010.tools.bench.table import EmulatedTable
 from dsd2010.tools.bench.usb_port import UsbPort
-from dsd2010.tools.remote import Remote
+from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.flash import filesystem
 from dsd2010.tools.sim.ports import MemoryFiles
 from host_tests.support import rail
 from host_tests.support.pit import E1, GREEN, NOT_ALIGNED, WAS_CUT

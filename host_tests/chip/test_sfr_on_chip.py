@@ -3,7 +3,7 @@
 import pytest
 
 from dsd2010.tools.bench.benchmark import heap_in_use
-from dsd2010.tools.sfr.virtual_controller import VirtualController
+from dsd2010.tools.neighbours.sfr.virtual_controller import VirtualController
 
 pytestmark = [pytest.mark.chip, pytest.mark.long]
 

@@ -10,7 +10,7 @@ from dsd2010.tools.bench.chip import Chip
 from dsd2010.tools.bench.probes import PinRecorder
 from dsd2010.tools.bench.table import EmulatedTable
 from dsd2010.tools.bench.usb_port import UsbPort
-from dsd2010.tools.status import Status
+from dsd2010.tools.client.status import Status
 from host_tests.support import wire
 from host_tests.support.usb_command import run_until
 
@@ -29,7 +29,7 @@ machine.Pin({FILL}, machine.Pin.IN).irq(lambda _: sys.stdout.buffer.write(bytes(
 COUNTER = f"""
 import micropython, time
 from machine import Pin
-from dsd2010.drivers.usb_console import UsbConsole
+from dsd2010.grube.hardware.usb_console import UsbConsole
 usb, byte, taken, alive = UsbConsole(), bytearray(1), Pin({TAKEN}, Pin.OUT), Pin({ALIVE}, Pin.OUT)
 count = usb.read_byte()
 micropython.heap_lock()  # an allocation would end the loop

@@ -1,6 +1,6 @@
 """A PC on the MEB-Tron interface, virtual or emulated."""
 
-from dsd2010.tools.mebtron.virtual import VirtualInterface
+from dsd2010.tools.neighbours.mebtron.virtual import VirtualInterface
 
 RUNNING = "Status: 1 1 1 1"
 STOPPED = "Status: 0 1 1 1"

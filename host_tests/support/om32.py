@@ -1,6 +1,6 @@
 """The OM32's messages, spelt out from its text, and a virtual board with a clock."""
 
-from dsd2010.tools.om32.virtual import VirtualOm32
+from dsd2010.tools.neighbours.om32.virtual import VirtualOm32
 
 
 def message(command, output, parameter=0, module=0, is_repeat=False):

@@ -4,9 +4,9 @@ from collections import deque
 
 from dsd2010.core import bridge_cells, pit_cells
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
-from dsd2010.tools.rig import Rig
 from dsd2010.tools.sim.panel import VirtualPanel
 from dsd2010.tools.sim.ports import MemoryFiles
+from dsd2010.tools.sim.rig import Rig
 from dsd2010.tools.sim.table import VirtualTable
 
 _GLYPHS = {

@@ -45,11 +45,11 @@ def stand_ins(others=None):
 
 def import_driver(name):
     with stand_ins():
-        return importlib.import_module(f"dsd2010.drivers.{name}")
+        return importlib.import_module(f"dsd2010.{name}")
 
 
 def all_programs():
-    found = vars(import_driver("pio_programs")) | vars(import_driver("susi_line"))
+    found = vars(import_driver("drivers.pio_programs")) | vars(import_driver("buehne.hardware.susi_line"))
     return {name: program for name, program in found.items() if isinstance(program, Program)}
 
 

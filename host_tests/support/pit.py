@@ -2,7 +2,7 @@
 
 import functools
 
-from dsd2010.tools.model.turntable import Turntable
+from dsd2010.tools.sim.model.turntable import Turntable
 from dsd2010.tools.sim.ports import MemoryFiles
 from dsd2010.tools.sim.table import VirtualTable
 from host_tests.support import rail

@@ -39,5 +39,5 @@ class Sandbox:
 
 
 def driver_texts(*names):
-    modules = [f"dsd2010.drivers.{name}" for name in names]
+    modules = [f"dsd2010.{name}" for name in names]
     return {name: Path(importlib.util.find_spec(name).origin).read_text(encoding="utf-8") for name in modules}

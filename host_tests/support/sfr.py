@@ -3,8 +3,8 @@
 import functools
 import operator
 
-from dsd2010.tools.sfr.client import Client
-from dsd2010.tools.sfr.virtual_controller import VirtualController
+from dsd2010.tools.neighbours.sfr.client import Client
+from dsd2010.tools.neighbours.sfr.virtual_controller import VirtualController
 
 
 def sealed(text):

@@ -70,8 +70,7 @@ class Installation:
 def source(tmp_path_factory):
     """A repository with the checkout's files as they are now."""
     folder = tmp_path_factory.mktemp("source")
-    for name in ("firmware", "tools"):
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "dsd2010", folder / "dsd2010", ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, folder)
     return folder
@@ -105,8 +104,7 @@ def test_once_installed_sim_console_build_and_flash_work(way, source, tmp_path):
     installed = install(way, source, tmp_path)
     where = run(*installed.python, "-c", "import dsd2010.tools as t; print(t.__file__)", **installed.options)
     assert Path(where.strip()).is_relative_to(installed.package)
-    wanted = {*files_in(source / "firmware"), *(f"tools/{name}" for name in files_in(source / "tools"))}
-    assert set(files_in(installed.package)) == wanted
+    assert set(files_in(installed.package)) == set(files_in(source / "dsd2010"))
 
     with installed.serving(r"Serial port: (\S+)\n", "sim", "--headless") as port, Pc(port) as pc:
         assert pc.at_rest_on(1)["E"][1] == 0
@@ -120,7 +118,7 @@ def test_once_installed_sim_console_build_and_flash_work(way, source, tmp_path):
 
     run(*installed.dsd, "build", "buehne", "--out", "built", **installed.options)
     built = files_in(tmp_path / "built" / "buehne")
-    assert built["main.py"] == (ROOT / "firmware/buehne/main.py").read_bytes()
+    assert built["main.py"] == (ROOT / "dsd2010/buehne/main.py").read_bytes()
     assert built["dsd2010/buehne/board.mpy"].startswith(b"M\x06")
 
     (tmp_path / "flash").mkdir()

@@ -1,7 +1,7 @@
 """Virtual tables for the client's tests."""
 
 from dsd2010.tools.client import Client
-from dsd2010.tools.model.turntable import Turntable
+from dsd2010.tools.sim.model.turntable import Turntable
 from dsd2010.tools.sim.table import VirtualTable
 
 NO_WAITS = dict.fromkeys((0x05, 0x13, 0x14, 0x15, 0x16, 0x17), 0)  # VD and T1 to T5 (5.4)

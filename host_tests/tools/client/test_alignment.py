@@ -3,7 +3,7 @@
 import pytest
 
 from dsd2010.tools.client import TableError
-from dsd2010.tools.status import Status
+from dsd2010.tools.client.status import Status
 from host_tests.support.panel import is_sounding
 from host_tests.tools.client.tables import quick_table
 

@@ -23,7 +23,7 @@ def table(monkeypatch, tmp_path):
     monkeypatch.setenv("DSD_PORT", str(tmp_path / "port"))
     monkeypatch.setattr("platformdirs.user_config_path", lambda *_, **__: tmp_path / "config")
     monkeypatch.setattr(connection, "open_port", lambda _name: table)
-    monkeypatch.setattr("dsd2010.tools.serial_pit.open_port", lambda _name: table)
+    monkeypatch.setattr("dsd2010.tools.client.serial_pit.open_port", lambda _name: table)
     return table
 
 

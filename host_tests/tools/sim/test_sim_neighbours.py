@@ -8,7 +8,7 @@ import serial
 from dsd2010.tools.cli import main
 from host_tests.tools.sim.running import TIMEOUT_S, Pc, refusal, wait_for
 
-SAMPLE = Path(__file__).parents[1] / "sfr" / "format_1.toml"
+SAMPLE = Path(__file__).parents[1] / "neighbours" / "sfr" / "format_1.toml"
 OPEN = bytes((193, 1, 0, 64))
 
 

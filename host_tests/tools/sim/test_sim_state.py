@@ -5,7 +5,7 @@ import signal
 import pytest
 
 from dsd2010.tools.errors import UserError
-from dsd2010.tools.model.turntable import Turntable
+from dsd2010.tools.sim.model.turntable import Turntable
 from dsd2010.tools.sim.state_folder import StateFolder
 from host_tests.tools.sim.running import F_ERR_RESET, TIMEOUT_S, Pc, go_to, refusal, wait_for
 

@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-from dsd2010.tools.model.turntable import Turntable
 from dsd2010.tools.sim.drawing import draw_turntable
 from dsd2010.tools.sim.line_printer import LinePrinter
+from dsd2010.tools.sim.model.turntable import Turntable
 from dsd2010.tools.sim.readings import take_readings
 from dsd2010.tools.sim.table import VirtualTable
 from host_tests.tools.sim.running import COMMAND, TIMEOUT_S, wait_for

@@ -1,0 +1,1 @@
+"""Runs the motor, and watches it."""

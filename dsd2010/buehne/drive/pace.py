@@ -1,0 +1,93 @@
+"""Judges by its time whether a step from one mark to the next was one step.
+
+The times for a slow and a fast step come from the calibration. The fast one is also learnt in each run,
+from a step that was fast throughout. What has no known time is not judged.
+"""
+
+from dsd2010.buehne.drive.throttle import FULL_SHARE
+from dsd2010.core.compat import const
+
+# In hundredths of a step
+EARLY_BELOW = const(62)
+PAIR_EARLY_BELOW = const(140)  # a false mark halfway leaves two steps that are only nearly early
+OVERDUE_FROM = const(155)
+
+UNKNOWN = const(0)
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._slow_ms = UNKNOWN
+        self._fast_ms = UNKNOWN
+        self._began_at_mark = False
+        self._began_under_way = False
+        self._total_ms = 0
+        self._doubted_ms = 0  # of that: the bridge may have covered nothing
+        self._least = 0  # ms times share: the part of the time that counts as fast
+        self._most = 0
+        self._longest_unjudged_ms = 0
+        self._covered_before = PAIR_EARLY_BELOW
+        self._current_sum = 0
+        self.step_ms = 0  # the last whole step of this run
+        self.step_current = 0  # its mean, in 256ths
+
+    def begin(self, slow_ms: int, fast_ms: int, is_at_mark: bool) -> None:
+        self._slow_ms = slow_ms
+        self._fast_ms = fast_ms
+        self._longest_unjudged_ms = self.step_ms = self.step_current = 0
+        self._covered_before = PAIR_EARLY_BELOW
+        self._begin_step(is_at_mark, False)
+
+    def add(self, elapsed_ms: int, least_share: int, most_share: int, current: int) -> None:
+        """The shares bound the speed, from slow (0) to fast (FULL_SHARE)."""
+        self._total_ms += elapsed_ms
+        self._least += elapsed_ms * least_share
+        self._most += elapsed_ms * most_share
+        self._current_sum += elapsed_ms * (current >> 4)  # stays a small integer
+
+    def add_uncalibrated(self, elapsed_ms: int, least_share: int, current: int) -> None:
+        """For a power that nobody has timed. Without load control it may give half the slow speed."""
+        self.add(elapsed_ms, least_share, FULL_SHARE, current)
+        self._doubted_ms += elapsed_ms * (FULL_SHARE - least_share) // (2 * FULL_SHARE)
+
+    def has_half_a_step_left(self, coasting_ms: int) -> bool:
+        """By the step before, and after coasting for that long at half the speed."""
+        return 2 * self._total_ms < self.step_ms - coasting_ms
+
+    def is_first_step(self) -> bool:
+        return not self._began_under_way
+
+    def is_overdue(self) -> bool:
+        """By the least that the bridge can have covered."""
+        brisk = self._least // FULL_SHARE
+        covered = (self._total_ms - self._doubted_ms - brisk) * 100 // self._slow_ms if self._slow_ms else 0
+        if self._fast_ms:
+            covered += brisk * 100 // self._fast_ms
+            if self._longest_unjudged_ms * 100 >= self._fast_ms * OVERDUE_FROM:
+                return True  # an earlier step, from before the fast time was learnt
+        return covered >= OVERDUE_FROM
+
+    def reach_mark(self) -> bool:
+        """False if it came too early, even by the most that the bridge can have covered."""
+        total = self._total_ms
+        brisk = self._most // FULL_SHARE
+        covered = PAIR_EARLY_BELOW
+        if self._began_at_mark and (self._fast_ms or not brisk) and (self._slow_ms or brisk == total):
+            covered = brisk * 100 // self._fast_ms if brisk else 0
+            covered += (total - brisk) * 100 // self._slow_ms if brisk != total else 0
+        is_early = covered < EARLY_BELOW or covered + self._covered_before < PAIR_EARLY_BELOW
+        self._covered_before = covered
+        if self._began_under_way and total:
+            self.step_ms = total
+            self.step_current = self._current_sum // total << 4 | 8
+            if self._least == total * FULL_SHARE:
+                self._fast_ms = total
+        if not self._fast_ms:
+            self._longest_unjudged_ms = max(self._longest_unjudged_ms, self._least // FULL_SHARE)
+        self._begin_step(True, True)
+        return not is_early
+
+    def _begin_step(self, is_at_mark: bool, is_under_way: bool) -> None:
+        self._began_at_mark = is_at_mark
+        self._began_under_way = is_under_way
+        self._total_ms = self._doubted_ms = self._least = self._most = self._current_sum = 0

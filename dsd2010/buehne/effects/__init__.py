@@ -1,0 +1,1 @@
+"""Lights, signals and sound."""

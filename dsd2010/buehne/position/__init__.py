@@ -1,0 +1,1 @@
+"""Sees the marks and the magnet, and knows where the bridge is."""

@@ -1,0 +1,1 @@
+"""What the pit shows to the layout: its registers, S88 and the feedback output."""

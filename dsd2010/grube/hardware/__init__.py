@@ -1,0 +1,1 @@
+"""The drivers, PIO programs and self-test that only the pit has. MicroPython only."""

@@ -1,0 +1,1 @@
+"""The pit's end of the single wire to the bridge."""

@@ -1,0 +1,62 @@
+"""The pit's side of the fast mode: every register in each frame, and one cell job beside them."""
+
+from dsd2010.core import fast_wire, wire_frames
+from dsd2010.core.fast_wire import CONTROL, NUMBER
+from dsd2010.core.wire import WireEnd
+from dsd2010.grube.link.bridge_registers import NONE, REGISTERS, Told
+from dsd2010.grube.link.bridge_status import BridgeStatus
+from dsd2010.grube.link.cell_access import CellAccess
+
+
+class FastMaster:
+    def __init__(self, end: WireEnd, told: Told, bridge: BridgeStatus, cell_access: CellAccess) -> None:
+        self._end = end
+        self._told = told
+        self._bridge = bridge
+        self._cell_access = cell_access
+        self._sent = bytearray(fast_wire.PAYLOAD_BYTES)
+
+    def has_news(self) -> bool:
+        told = self._told
+        return (
+            told.halts_due != 0 or told.wanted != told.confirmed or self._cell_access.for_bridge.length != 0
+        )
+
+    def send(self, gives_way: bool = False) -> bool:
+        """False if it gave way to a frame that began meanwhile."""
+        sent = self._sent
+        told = self._told
+        control = sent[CONTROL] + 1 & NUMBER | fast_wire.ANSWER_AT_ONCE
+        if told.is_halting:
+            control |= fast_wire.HALT
+        for register in range(REGISTERS):
+            sent[fast_wire.FLAGS_01 + register] = told.wanted[register]
+            if told.wanted[register] != told.confirmed[register]:
+                told.confirmed[register] = NONE  # it may arrive although the answer does not
+        job = 0
+        if self._cell_access.for_bridge.length:
+            job = self._cell_access.for_bridge.peek()
+            is_write = job >> 16 & 0xFF == wire_frames.WRITE_CELL
+            control |= fast_wire.WRITE_CELL if is_write else fast_wire.READ_CELL
+        sent[CONTROL] = control
+        sent[fast_wire.CELL_ADDRESS] = job >> 8 & 0xFF
+        sent[fast_wire.CELL_VALUE] = job & 0xFF if control & fast_wire.WRITE_CELL else 0
+        if gives_way:
+            return self._end.try_send_fast(sent)
+        self._end.send_fast(sent)
+        return True
+
+    def accept(self, is_waiting: bool) -> bool:
+        """Take in a frame, which the bridge may have sent unasked. True if it answers our last."""
+        heard = self._end.payload
+        sent = self._sent
+        self._bridge.hear_all(heard)
+        if not is_waiting or (heard[CONTROL] ^ sent[CONTROL]) & NUMBER:
+            return False
+        for register in range(REGISTERS):
+            self._told.confirmed[register] = sent[fast_wire.FLAGS_01 + register]
+        if sent[CONTROL] & fast_wire.HALT:
+            self._told.halts_due = 0
+        if sent[CONTROL] & (fast_wire.READ_CELL | fast_wire.WRITE_CELL):
+            self._cell_access.finish_job(heard[fast_wire.CELL_VALUE])
+        return True

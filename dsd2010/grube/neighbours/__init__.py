@@ -1,0 +1,1 @@
+"""Adapters for neighbouring systems: DTC, OM32 and SFR."""

@@ -1,0 +1,151 @@
+"""Switches the tracks' relays and signals on OM32 modules. docs/om32.md has the rules."""
+
+from dsd2010.core import om32
+from dsd2010.core.compat import const
+from dsd2010.core.pit_cells import RELAYS, RELAYS_FOLLOW
+from dsd2010.core.ports import SpareLines
+from dsd2010.core.ticks import ticks_add, ticks_diff
+from dsd2010.grube.moves.site import HELD_BY_RELAYS, NO_RELAY, Site
+from dsd2010.grube.neighbours.track_plan import TrackPlan
+
+_LOOK_MS = const(20)
+_CONTACT_MS = const(30)  # for a relay to drop
+_REFRESH_MS = const(120)
+_BYTES = const(10)  # a message and its retransmission
+_GROUPS_PER_MODULE = const(8)
+_BOTH_RED = const(0b0101)
+
+
+class TrackRelays:
+    """Each message sets a group of four outputs: four relays or two signals. So any may be repeated.
+
+    The modules never answer. What goes off is therefore sent again before anything else happens,
+    and all groups are sent in turn without end.
+    """
+
+    def __init__(self, site: Site, lines: SpareLines, alignment: object = None) -> None:
+        """`alignment` is not used: `Control` has that fact."""
+        self._site = site
+        self._line = lines.open_om32()
+        self._plan = plan = TrackPlan(site.cells)
+        self._follows = site.cells[RELAYS] == RELAYS_FOLLOW
+        self._first_signals = plan.relay_count >> 2
+        self._groups = self._first_signals + (plan.signal_count >> 1)
+        self._owed = bytearray(range(self._groups))  # what the modules show at first is unknown
+        self._owed_count = self._groups
+        self._message = bytearray(_BYTES)
+        self._byte = bytearray(1)
+        self._sent = _BYTES
+        self._relay = self._green = 0  # the tracks, as last sent
+        self._track = self._track_position = 0
+        self._refreshed = 0
+        self._look_at = self._sent_at = -1
+        self._pause_ms = 0
+        self._is_closing = False
+        self._is_holding = False
+        self._hold(True)
+
+    def poll(self, now: int) -> None:
+        if self._sent == _BYTES:
+            if self._look_at < 0:
+                self._sent_at = now
+            elif ticks_diff(now, self._look_at) < 0:
+                return
+            self._look(now)
+        if self._sent == _BYTES:
+            self._look_at = ticks_add(now, _LOOK_MS)
+            return
+        byte = self._byte
+        while self._sent < _BYTES:
+            byte[0] = self._message[self._sent]
+            if not self._line.write(byte):
+                return
+            self._sent += 1
+        self._look_at = self._sent_at = now
+
+    def close(self) -> bool:
+        self._is_closing = True
+        if self._relay or self._green or self._owed_count or self._sent < _BYTES:
+            return False
+        if self._follows:
+            self._site.track_relay = NO_RELAY
+        self._hold(False)
+        return True
+
+    def _look(self, now: int) -> None:
+        site = self._site
+        plan = self._plan
+        is_moving = site.control.may_be_moving()
+        is_aligned = site.control.is_aligned and not (is_moving or self._is_closing or site.control.is_locked)
+        track = self._track_here() if is_aligned else 0
+        if self._follows:
+            site.track_relay = track if track <= plan.relay_count else NO_RELAY
+        relay = site.track_relay
+        if self._is_closing or not 0 < relay <= plan.relay_count:
+            relay = NO_RELAY
+        green = track if track <= plan.signal_count else 0
+        if not (is_moving or self._is_holding):
+            self._hold(True)  # beforehand, as a move can start between two looks
+        if self._relay and self._relay != relay:
+            group = self._relay - 1 >> 2
+            self._relay = NO_RELAY
+            self._switch_off(group)
+        elif self._green and self._green != green:
+            group = self._first_signals + (self._green - 1 >> 1)
+            self._green = 0
+            self._switch_off(group)
+        elif ticks_diff(now, self._sent_at) >= self._pause_ms:
+            self._go_on(relay, green, is_moving, now)
+
+    def _go_on(self, relay: int, green: int, is_moving: bool, now: int) -> None:
+        self._pause_ms = 0
+        if self._owed_count:
+            self._owed_count -= 1
+            self._send(self._owed[self._owed_count])
+            self._pause_ms = 0 if self._owed_count else _CONTACT_MS
+        elif is_moving and self._is_holding:
+            self._hold(False)
+        elif relay != self._relay:
+            self._relay = relay
+            self._send(relay - 1 >> 2)
+        elif green != self._green:
+            self._green = green
+            self._send(self._first_signals + (green - 1 >> 1))
+        elif ticks_diff(now, self._sent_at) >= _REFRESH_MS:
+            self._sent_at = now
+            if self._groups:
+                self._refreshed = (self._refreshed + 1) % self._groups
+                self._send(self._refreshed)
+            if not self._refreshed & 3:
+                self._track_position = 0  # the tracks in use may have changed
+
+    def _track_here(self) -> int:
+        bridge = self._site.bridge
+        if bridge.position != self._track_position:
+            self._track_position = bridge.position
+            self._track = self._plan.track_served(bridge.position, bridge.position_count)
+        return self._track
+
+    def _switch_off(self, group: int) -> None:
+        self._send(group)
+        self._owed[self._owed_count] = group
+        self._owed_count += 1
+        self._pause_ms = _CONTACT_MS
+
+    def _send(self, group: int) -> None:
+        if group < self._first_signals:
+            module = self._plan.relay_module
+            index = self._relay - 1
+            pattern = 1 << (index & 3) if index >> 2 == group else 0
+        else:
+            group -= self._first_signals
+            module = self._plan.signal_module
+            index = self._green - 1
+            pattern = _BOTH_RED ^ (0b11 << 2 * (index & 1) if index >> 1 == group else 0)
+        module += group // _GROUPS_PER_MODULE
+        om32.encode(self._message, module, om32.MULTIBIT_4, group % _GROUPS_PER_MODULE * 4, pattern)
+        self._sent = 0
+
+    def _hold(self, is_holding: bool) -> None:
+        self._is_holding = is_holding
+        self._site.control.hold(HELD_BY_RELAYS, is_holding)

@@ -1,0 +1,1 @@
+"""Commands from the rail: from its levels to what a key does."""

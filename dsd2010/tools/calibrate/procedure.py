@@ -1,0 +1,166 @@
+"""The calibration from start to end. It leaves the cells as it found them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dsd2010.core import bridge_cells as cell
+from dsd2010.core import pit_cells, registers
+from dsd2010.core.registers import LEFT, RIGHT
+from dsd2010.tools.calibrate.proposal import Findings, Speeds, propose, thresholds
+from dsd2010.tools.calibrate.stop_watch import StopWatch, WatchedRemote
+from dsd2010.tools.calibrate.trials import NAMES, Step, TooSlowError, Trials, faults_in_words, stronger
+from dsd2010.tools.client.cell_text import name_of
+from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.errors import UserError
+
+CRAWL_DEGREES_PER_S = 1.1
+LONGEST_STEP_S = 7.0  # with few positions the crawl is faster, to stay within TG
+_CLOSE_ENOUGH = 0.12
+_MOST_TRIALS = 12
+
+_BORROWED = (
+    *(
+        cell.V1L,
+        cell.V1R,
+        cell.V2L,
+        cell.V2R,
+        cell.VM,
+        cell.VC,
+        cell.FS,
+        cell.FBL,
+        cell.FBR,
+        cell.TF,
+        cell.TG,
+    ),
+    *(cell.PB1, cell.LR_DLY, cell.ID, cell.IL, cell.IR, cell.PD, cell.DBG),
+    *(cell.ISL, cell.ISR, cell.TSL, cell.TSR, cell.TFL, cell.TFR, cell.CAL),
+)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    findings: Findings
+    present: dict[int, int]
+    proposed: dict[int, int]
+
+
+def calibrate(remote: Remote, tell: Callable[[str], None], watch: StopWatch | None = None) -> Calibration:
+    """Measure, and drive back to the first track with the proposed cells.
+
+    Any stop ends it. With `watch`, so does one that has come since that was made.
+    """
+    watch = watch or StopWatch(remote.port)
+    watched = WatchedRemote(watch)
+    watched.catch_up()
+    present = {address: watched.read_cell(address) for address in _BORROWED}
+    shown = remote.read_cell(pit_cells.DBG, of_pit=True)
+    _check_start(remote)
+    home = remote.status.position
+    direction = registers.direction_of(remote.status.flags_01)
+    try:
+        remote.write_cells({pit_cells.DBG: pit_cells.R_AD_SENSOR}, of_pit=True)
+        findings = _measure(watched, present, tell)
+        proposed = propose(findings, present)
+        tell(f"Trying the new settings on the way back to position {home}")
+        watched.write_cells(proposed)
+        _go_home(watched, home, findings.position_count)
+        watch.check()
+    except TimeoutError as error:
+        errors = "; ".join(remote.status.errors()) or "no error"
+        raise UserError(f"The bridge did not do as it was told. The table reports {errors}.") from error
+    finally:
+        _give_back(remote, present, shown, direction)
+    return Calibration(findings, present, proposed)
+
+
+def _check_start(remote: Remote) -> None:
+    status = remote.status
+    if status.is_active:
+        raise UserError("The bridge is moving. Start again when it stands at a track.")
+    if status.errors_02 & registers.F_ERR_RESET:
+        raise UserError(
+            "The bridge does not know its position, or its sensor sees no mark there. "
+            "Put it at a track and run `dsd position` first."
+        )
+
+
+def _measure(remote: Remote, present: dict[int, int], tell: Callable[[str], None]) -> Findings:
+    count = remote.position_count()
+    harmless = {
+        address: cell.TABLE.defaults[address]
+        for address in (cell.FS, cell.FBL, cell.FBR, cell.ID, cell.LR_DLY)
+    }
+    remote.set_debug_mode(False)
+    remote.write_cells(harmless | dict.fromkeys((cell.TF, cell.TG, cell.CAL), 255))
+    remote.write_cells(dict.fromkeys((cell.V1L, cell.V1R), cell.FULL_DUTY) | {cell.V2L: 12, cell.V2R: 12})
+    trials = Trials(remote)
+    tell("Measuring the sensor, and the power at which the bridge starts")
+    duty, levels = trials.break_away(trials.measure_mark())
+    remote.write_cells(thresholds(levels))
+
+    wanted_s = min(360 / count / CRAWL_DEGREES_PER_S, LONGEST_STEP_S)
+    speeds = {}
+    for direction, fast_cell in ((RIGHT, cell.V1R), (LEFT, cell.V1L)):
+        tell(f"Finding the slow speed to the {NAMES[direction]}")
+        crawl, duty_per_speed = _find_crawl(trials, direction, duty, wanted_s)
+        duty = crawl.duty
+        tell(f"Timing the fast speed to the {NAMES[direction]}")
+        fast_duty = present[fast_cell] if duty <= present[fast_cell] <= cell.FULL_DUTY else cell.FULL_DUTY
+        speeds[direction] = Speeds(crawl, trials.time_step(fast_duty, direction, duty), duty_per_speed)
+    return Findings(count, levels, speeds)
+
+
+def _find_crawl(trials: Trials, direction: int, duty: int, wanted_s: float) -> tuple[Step, float]:
+    """The step nearest to `wanted_s`, and the slope of power over speed around it."""
+    steps: dict[int, Step] = {}
+    too_weak = 0
+    for _ in range(_MOST_TRIALS):
+        try:
+            steps[duty] = trials.time_step(duty, direction, duty)
+        except TooSlowError:
+            if duty == cell.FULL_DUTY:
+                raise
+            too_weak = max(too_weak, duty)
+        nearest = sorted(steps.values(), key=lambda step: abs(wanted_s / step.seconds - 1))
+        if len(nearest) < 2:
+            duty = stronger(max([too_weak, *steps]))
+            continue
+        best = nearest[0]
+        slope = _slope(best, nearest[1])
+        duty = best.duty + round(slope * (1 / wanted_s - 1 / best.seconds))
+        duty = min(max(duty, too_weak + 1, best.duty * 3 // 4), cell.FULL_DUTY)
+        if duty in steps or abs(wanted_s / best.seconds - 1) <= _CLOSE_ENOUGH:
+            # Neighbouring powers differ too little for a good slope.
+            return best, _slope(best, max(nearest, key=lambda step: abs(step.duty - best.duty)))
+    raise UserError(
+        f"The bridge finds no steady slow speed to the {NAMES[direction]}. Check its gears and rail."
+    )
+
+
+def _slope(one: Step, other: Step) -> float:
+    gain = (1 / one.seconds - 1 / other.seconds) / (one.duty - other.duty)
+    return 1 / gain if gain > 0 else one.duty * one.seconds / 4
+
+
+def _go_home(remote: Remote, home: int, count: int) -> None:
+    remote.catch_up()
+    is_right = registers.steps_between(remote.status.position, home, RIGHT, count) <= count // 2
+    remote.go(home, RIGHT if is_right else LEFT)
+    remote.catch_up()
+    if errors := faults_in_words(remote.status):
+        raise UserError(f"With the new settings the table reports {errors}.")
+
+
+def _give_back(remote: Remote, present: dict[int, int], shown: int, direction: int) -> None:
+    try:
+        remote.set_debug_mode(False)
+        remote.stop()
+        remote.set_direction(direction)
+        remote.write_cells({pit_cells.DBG: shown}, of_pit=True)
+        remote.write_cells(present)
+    except (UserError, TimeoutError, KeyboardInterrupt) as error:
+        pairs = " ".join(f"{name_of(cell.TABLE, address)}={value}" for address, value in present.items())
+        raise UserError(
+            f"{error}\nThe bridge may still hold trial settings. To get yours back:\n"
+            f"dsd cells --port PORT buehne {pairs}"
+        ) from error

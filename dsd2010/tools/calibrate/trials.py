@@ -1,0 +1,178 @@
+"""Runs of direct drive, and what the bridge measured in them."""
+
+from dataclasses import dataclass
+
+from dsd2010.core import bridge_cells, registers
+from dsd2010.core.registers import LEFT, RIGHT
+from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.client.state import VOLTS_PER_UNIT
+from dsd2010.tools.client.status import PIT_ERRORS, Status
+from dsd2010.tools.errors import UserError
+
+NAMES = {LEFT: "left", RIGHT: "right"}
+
+# In units of the sensor
+LEAST_CONTRAST = 50
+_DIMMEST_MARK = 190
+_HAS_MOVED = 8
+_NOISE = 1
+
+_FIRST_DUTY = 6
+_DUTIES_PER_RUN = 8  # a run must be shorter than the longest TF
+_STEP_WAIT_S = 12.0  # within the longest TG, and twice within direct drive's 30 s
+
+
+@dataclass(frozen=True)
+class Levels:
+    mark: int
+    dark: int
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step from mark to mark at a steady power."""
+
+    duty: int
+    seconds: float
+    current: float
+    start_current: float
+
+
+class TooSlowError(UserError):
+    """More power may help."""
+
+
+def stronger(duty: int) -> int:
+    return min(duty + duty // 8 + 1, bridge_cells.FULL_DUTY)
+
+
+def faults_in_words(status: Status) -> str:
+    """Somebody else's command that the pit has refused does no harm."""
+    return "; ".join(text for text in status.errors() if text != PIT_ERRORS[registers.F_ERR_NOACTIV])
+
+
+class Trials:
+    """It changes cells of the bridge as it needs; the caller puts them back."""
+
+    def __init__(self, remote: Remote) -> None:
+        self._remote = remote
+        self._port = remote.port
+        self._status = remote.status
+
+    def measure_mark(self) -> int:
+        """The sensor's level where the bridge stands. It does not move."""
+        self._remote.write_cells({bridge_cells.VM: 255, bridge_cells.VC: 1})
+        self._begin(0, RIGHT)
+        self._remote.catch_up()
+        level = self._status.sensor
+        self._end()
+        if level > _DIMMEST_MARK:
+            raise UserError(
+                f"The sensor sees no mark ({level * VOLTS_PER_UNIT:.1f} V). "
+                "Put the bridge at a track, or clean the sensor."
+            )
+        return level
+
+    def break_away(self, mark: int) -> tuple[int, Levels]:
+        """Raise the power until the bridge leaves its mark to the right; return that power."""
+        threshold = mark + LEAST_CONTRAST // 2
+        self._remote.write_cells({bridge_cells.VM: threshold + 10, bridge_cells.VC: threshold})
+        duty = self._find_breakaway(mark)
+        self._end()
+        self._begin(duty, RIGHT)
+        self._pass_a_mark(duty)
+        self._end()
+        lowest, highest = map(
+            self._remote.read_debug_value, (bridge_cells.DEBUG_LOWEST, bridge_cells.DEBUG_HIGHEST)
+        )
+        levels = Levels(lowest + _NOISE, highest - _NOISE)
+        if levels.dark - levels.mark < LEAST_CONTRAST:
+            raise UserError(
+                f"Mark and background differ by only {(levels.dark - levels.mark) * VOLTS_PER_UNIT:.1f} V. "
+                "Clean the sensor, or shade it from stray light."
+            )
+        return stronger(duty), levels
+
+    def time_step(self, duty: int, direction: int, slow_duty: int) -> Step:
+        self._remote.write_cells({bridge_cells.V2L if direction == LEFT else bridge_cells.V2R: slow_duty})
+        self._begin(duty, direction)
+        self._port.run(1.0 if duty > slow_duty else 0.0)
+        for _ in range(2):
+            self._await_mark()
+        self._end()
+        time, current, start_current = map(
+            self._read_finely,
+            (bridge_cells.DEBUG_STEP_TIME, bridge_cells.DEBUG_MEAN_CURRENT, bridge_cells.DEBUG_START_CURRENT),
+        )
+        return Step(duty, time * 0.256, current, start_current)
+
+    def _read_finely(self, choice: int) -> float:
+        read = self._remote.read_debug_value
+        return read(choice) + read(choice | bridge_cells.DEBUG_FRACTION) / 256
+
+    def _pass_a_mark(self, duty: int) -> None:
+        """Ends in the dark behind the next mark, where any sensible thresholds agree on the count."""
+        status = self._status
+        start = status.position
+        self._remote.catch_up()  # until now the reports show the sensor unlit
+        darkest = status.sensor
+        for tenth in range(1, 200):
+            self._port.run(0.1)
+            self._check()
+            if status.position != start:
+                break
+            darkest = max(darkest, status.sensor)
+            if tenth % 20 == 1:
+                duty = stronger(duty)
+                self._remote.drive(duty, RIGHT)
+        self._port.run(0.5)
+        self._port.run_until(
+            lambda: status.sensor > darkest - _HAS_MOVED or not status.is_active, _STEP_WAIT_S
+        )
+
+    def _find_breakaway(self, mark: int) -> int:
+        duty = _FIRST_DUTY
+        while True:
+            self._remote.write_cells({bridge_cells.V2R: max(duty, 12)})
+            self._begin(duty, RIGHT)
+            for _ in range(_DUTIES_PER_RUN):
+                self._port.run(1.2)
+                self._check()
+                if self._status.sensor > mark + _HAS_MOVED:
+                    return duty
+                if duty == bridge_cells.FULL_DUTY:
+                    raise UserError("The bridge does not move at full power. Check the motor and its gears.")
+                duty = stronger(duty)
+                self._remote.drive(duty, RIGHT)
+            self._end()
+
+    def _await_mark(self) -> None:
+        before = self._status.position
+        try:
+            self._port.run_until(
+                lambda: self._status.position != before or not self._status.is_active, _STEP_WAIT_S
+            )
+        except TimeoutError as error:
+            self._end()
+            raise TooSlowError("The bridge does not get to the next mark in time.") from error
+        self._check()
+
+    def _begin(self, duty: int, direction: int) -> None:
+        self._remote.drive(duty, direction)
+        self._port.run_until(lambda: self._status.is_active, 5.0)
+        self._port.run(0.2)  # the last run's fault clears
+
+    def _end(self) -> None:
+        self._remote.stop_driving()
+        self._port.run(0.3)
+        self._raise_on_errors()
+
+    def _check(self) -> None:
+        if not self._status.is_active or self._status.is_bridge_silent:
+            self._remote.catch_up()
+            self._raise_on_errors()
+            raise UserError("Something else has stopped the bridge.")
+
+    def _raise_on_errors(self) -> None:
+        if errors := faults_in_words(self._status):
+            raise UserError(f"The table reports {errors}.")

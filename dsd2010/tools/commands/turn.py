@@ -1,0 +1,14 @@
+"""Turn the bridge by half a turn."""
+
+import argparse
+
+from dsd2010.tools.client.operating import add_direction_argument, add_move_arguments, run_move
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_direction_argument(parser)
+    add_move_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    run_move(arguments, lambda client: client.turn(arguments.direction, wait=False))

@@ -1,0 +1,1 @@
+"""The neighbouring systems on the host: their tools and virtual devices."""
