@@ -14,7 +14,7 @@ from dsd2010.core.wire import WireEnd
 from dsd2010.grube.feedback.feedback_output import FeedbackOutput
 from dsd2010.grube.feedback.view import View
 from dsd2010.grube.link.bridge_link import BridgeLink
-from dsd2010.grube.link.bridge_registers import Told
+from dsd2010.grube.link.bridge_registers import BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 from dsd2010.grube.link.cell_access import RS232, USB, CellAccess
 from dsd2010.grube.moves.alignment import Alignment
@@ -67,7 +67,7 @@ class Pit:
             store.write(LEARN, UNUSED)  # or any turnout could take the address, days later
         bridge = BridgeStatus(counters)
         cell_access = CellAccess(store, counters, restart_cause)
-        told = Told(cell_access)
+        told = BridgeRegisters(cell_access)
         end = WireEnd(wire_in, wire_out, True, counters)
         self.link = BridgeLink(end, told, bridge, cell_access, cells, counters)
         flags = Flags(dip_switches, polarity_relay, bridge, store)
@@ -92,7 +92,7 @@ class Pit:
         self._neighbours = Neighbours(site, spare_lines)
         self._neighbours.follow_settings()
         self._is_changing_over = False
-        self._told = told
+        self._registers = told
         self._bridge = bridge
         # Bound beforehand, as each call by name costs 5 µs more
         self._may_have_levels = end.may_have_levels
@@ -117,14 +117,14 @@ class Pit:
                 self._poll_outputs(turn, now)
                 return self._is_busy and self.hurry(now)
             self._poll_rail(now)
-            return (self._is_busy or self._told.is_outdated) and self.hurry(now)
+            return (self._is_busy or self._registers.is_outdated) and self.hurry(now)
         if turn & 2:
             if not (self._do_chore(turn, now) and self.link.is_fast):
                 return False
         elif turn == 1 or not self.link.is_fast:
             return self.hurry(now)
         # A fast frame lasts 2 ms, so every other look is soon enough to meet its end.
-        is_due = self._is_busy or self._may_have_levels() or self._told.is_outdated
+        is_due = self._is_busy or self._may_have_levels() or self._registers.is_outdated
         return self.hurry(now) if is_due or self._emergency_stop() == self._control.is_blocked else False
 
     def hurry(self, now: int) -> bool:
@@ -138,7 +138,7 @@ class Pit:
         # The contacts do not wait for the rest.
         if changes & F_CONTACTS and self._feedback.update_contacts():
             self._usb_out.hasten(now)
-        if is_free and self._told.halts_due and link.is_fast:
+        if is_free and self._registers.halts_due and link.is_fast:
             link.send_next(now)  # the emergency stop does not wait for the registers, which saves 1 ms
             control.update(now)
         elif is_free:
@@ -215,4 +215,4 @@ class Pit:
         self._leds.poll(now)
         self._learn_key.poll(now)
         if self._control.flags.read_dips():
-            self._told.is_outdated = True
+            self._registers.is_outdated = True

@@ -5,7 +5,7 @@ from dsd2010.core.cell_table import LAST_OWN_VERSION
 from dsd2010.core.compat import const
 from dsd2010.core.counters import WIRE_UNANSWERED, WIRE_UNKNOWN, Counters
 from dsd2010.core.ticks import ticks_diff
-from dsd2010.grube.link.bridge_registers import FLAGS_01, FLAGS_03, Told
+from dsd2010.grube.link.bridge_registers import FLAGS_01, FLAGS_03, BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 from dsd2010.grube.link.cell_access import CellAccess
 from dsd2010.grube.link.documented_master import DocumentedMaster
@@ -30,14 +30,14 @@ class BridgeLink:
     def __init__(
         self,
         end: wire.WireEnd,
-        told: Told,
+        told: BridgeRegisters,
         bridge: BridgeStatus,
         cell_access: CellAccess,
         cells: bytearray,
         counters: Counters,
     ) -> None:
         self._end = end
-        self._told = told
+        self._registers = told
         self._bridge = bridge
         self._cell_access = cell_access
         self._cells = cells
@@ -59,11 +59,11 @@ class BridgeLink:
     def is_free(self, now: int) -> bool:
         """Take in what the wire has brought, and say whether it is time for `send_next`."""
         end = self._end
-        has_news = self._told.is_outdated or not self.is_fast
+        has_news = self._registers.is_outdated or not self.is_fast
         waited = ticks_diff(now, self._sent_at)
         if waited >= FAST_GIVE_UP_MS:  # we were stalled, and the bridge may have given us up
-            self._told.goes_whole = False
-            self._told.repeat(FLAGS_01)
+            self._registers.goes_whole = False
+            self._registers.repeat(FLAGS_01)
         frame = end.receive()
         while frame != wire.NOTHING:
             # After a damaged frame the window stays open: it may have been noise before the reply.
@@ -95,9 +95,9 @@ class BridgeLink:
         return self.is_fast and self._end.is_peer_sending_fast()
 
     def send_next(self, now: int) -> None:
-        self._told.is_outdated = self.is_deferring = False
+        self._registers.is_outdated = self.is_deferring = False
         if self._cells[pit_cells.FAST_WIRE] == 0:
-            self.is_fast = self._told.goes_whole = self._documented.asks_version = False
+            self.is_fast = self._registers.goes_whole = self._documented.asks_version = False
         waited = ticks_diff(now, self._sent_at)
         if not self.is_fast:
             self._documented.send()
@@ -105,7 +105,7 @@ class BridgeLink:
             self._fast.send()  # a wire that is never quiet must come to E1 too
         elif waited < HEARTBEAT_MS and not self._fast.has_news():
             return
-        elif (self.is_claimed and not self._told.halts_due) or not (
+        elif (self.is_claimed and not self._registers.halts_due) or not (
             self._end.is_quiet() and self._fast.send(True)
         ):
             self.is_deferring = True
@@ -125,7 +125,7 @@ class BridgeLink:
         if frame == wire.FAST:
             if not self._fast.accept(self.is_waiting and self.is_fast):
                 return
-            self._is_fast_proven = self._told.goes_whole = True
+            self._is_fast_proven = self._registers.goes_whole = True
         elif self.is_waiting and not self.is_fast and self._documented.accept(frame):
             self._negotiate(ticks_diff(now, self._sent_at))
         else:
@@ -142,13 +142,13 @@ class BridgeLink:
             documented.bridge_version = 0
             self.is_fast = True
             self._is_fast_proven = False
-            self._told.repeat(FLAGS_01)
+            self._registers.repeat(FLAGS_01)
         elif self._offer_in_ms <= 0:
             documented.asks_version = True
             self._offer_in_ms = OFFER_EVERY_MS
 
     def _miss(self) -> None:
-        self.is_waiting = self._told.goes_whole = False
+        self.is_waiting = self._registers.goes_whole = False
         self._counters.add(WIRE_UNANSWERED)
         self._misses = min(self._misses + 1, FAST_TRIES)
         self._unanswered_ms = min(self._unanswered_ms + self._window_ms, SILENT_AFTER_MS)
@@ -164,6 +164,6 @@ class BridgeLink:
             self._bridge.outdate()
             self._offer_in_ms = 0
             self._cell_access.drop_bridge_jobs()
-            self._told.repeat(FLAGS_01)
-            self._told.repeat(FLAGS_03)
+            self._registers.repeat(FLAGS_01)
+            self._registers.repeat(FLAGS_03)
         self._bridge.miss_frame()

@@ -16,7 +16,7 @@ NONE = const(-1)  # as if every bit were set
 _HALT_TRIES = const(3)  # an original bridge never confirms one
 
 
-class Told:
+class BridgeRegisters:
     def __init__(self, cell_access: CellAccess) -> None:
         self._cell_access = cell_access
         self.wanted = [0, 0, 0, 0]

@@ -6,7 +6,7 @@ The bridge answers only frames that it understood, so an answer confirms the fra
 from dsd2010.core import wire_frames
 from dsd2010.core.compat import const
 from dsd2010.core.wire import WireEnd
-from dsd2010.grube.link.bridge_registers import FLAGS_01, FLAGS_03, NONE, REGISTERS, Told
+from dsd2010.grube.link.bridge_registers import FLAGS_01, FLAGS_03, NONE, REGISTERS, BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 from dsd2010.grube.link.cell_access import WIRE_FRAME, CellAccess
 
@@ -22,9 +22,11 @@ _READ_TRIES = const(8)  # then the writes behind it, and the moves that wait for
 
 
 class DocumentedMaster:
-    def __init__(self, end: WireEnd, told: Told, bridge: BridgeStatus, cell_access: CellAccess) -> None:
+    def __init__(
+        self, end: WireEnd, told: BridgeRegisters, bridge: BridgeStatus, cell_access: CellAccess
+    ) -> None:
         self._end = end
-        self._told = told
+        self._registers = told
         self._bridge = bridge
         self._cell_access = cell_access
         self._turn = FLAGS_01
@@ -44,14 +46,14 @@ class DocumentedMaster:
             self._read_tries = self._read_tries + 1 if self._sent_frame >> 16 == wire_frames.READ_CELL else 0
         elif choice == _HALT:
             self._sent_frame = wire_frames.checked_frame(wire_frames.HALT, 0)
-            if self._told.halts_due and not self._bridge.is_silent:
-                self._told.halts_due -= 1
+            if self._registers.halts_due and not self._bridge.is_silent:
+                self._registers.halts_due -= 1
         elif choice == _VERSION:
             self.asks_version = False
             self._sent_frame = wire_frames.checked_frame(wire_frames.READ_CELL, _VERSION_CELL)
         else:
-            self._sent_frame = wire_frames.checked_frame(_IDENTIFIERS[choice], self._told.wanted[choice])
-            self._told.repeat(choice)  # it may arrive although the answer does not
+            self._sent_frame = wire_frames.checked_frame(_IDENTIFIERS[choice], self._registers.wanted[choice])
+            self._registers.repeat(choice)  # it may arrive although the answer does not
         self._end.send(self._sent_frame)
 
     def accept(self, frame: int) -> bool:
@@ -70,9 +72,9 @@ class DocumentedMaster:
         elif not self._bridge.hear(identifier, contents):
             return False
         elif self._sent < REGISTERS:
-            self._told.confirmed[self._sent] = sent_contents
+            self._registers.confirmed[self._sent] = sent_contents
         elif self._sent == _HALT:
-            self._told.halts_due = 0
+            self._registers.halts_due = 0
         elif self._sent_frame >> 16 == wire_frames.WRITE_CELL:
             self._cell_access.finish_job(self._sent_frame & 0xFF)
             self._bridge.is_position_fresh = False  # the cell may have been the position
@@ -80,9 +82,9 @@ class DocumentedMaster:
 
     def _choose(self) -> int:
         # A halt or a cell job gets every other turn, so that the rest keeps going.
-        if self._told.is_halting and self._sent != _HALT:
+        if self._registers.is_halting and self._sent != _HALT:
             return _HALT
-        choice = self._told.unconfirmed()
+        choice = self._registers.unconfirmed()
         if self.asks_version and (choice == NONE or (choice == FLAGS_03 and not self._bridge.position)):
             return _VERSION  # at the start, the fast mode brings the rest sooner
         if choice != NONE:
@@ -91,5 +93,5 @@ class DocumentedMaster:
             return _CELL_JOB
         while True:
             self._turn = (self._turn + 1) % REGISTERS
-            if self._told.has_news(self._turn):
+            if self._registers.has_news(self._turn):
                 return self._turn

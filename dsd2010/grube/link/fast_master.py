@@ -3,21 +3,23 @@
 from dsd2010.core import fast_wire, wire_frames
 from dsd2010.core.fast_wire import CONTROL, NUMBER
 from dsd2010.core.wire import WireEnd
-from dsd2010.grube.link.bridge_registers import NONE, REGISTERS, Told
+from dsd2010.grube.link.bridge_registers import NONE, REGISTERS, BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 from dsd2010.grube.link.cell_access import CellAccess
 
 
 class FastMaster:
-    def __init__(self, end: WireEnd, told: Told, bridge: BridgeStatus, cell_access: CellAccess) -> None:
+    def __init__(
+        self, end: WireEnd, told: BridgeRegisters, bridge: BridgeStatus, cell_access: CellAccess
+    ) -> None:
         self._end = end
-        self._told = told
+        self._registers = told
         self._bridge = bridge
         self._cell_access = cell_access
         self._sent = bytearray(fast_wire.PAYLOAD_BYTES)
 
     def has_news(self) -> bool:
-        told = self._told
+        told = self._registers
         return (
             told.halts_due != 0 or told.wanted != told.confirmed or self._cell_access.for_bridge.length != 0
         )
@@ -25,7 +27,7 @@ class FastMaster:
     def send(self, gives_way: bool = False) -> bool:
         """False if it gave way to a frame that began meanwhile."""
         sent = self._sent
-        told = self._told
+        told = self._registers
         control = sent[CONTROL] + 1 & NUMBER | fast_wire.ANSWER_AT_ONCE
         if told.is_halting:
             control |= fast_wire.HALT
@@ -54,9 +56,9 @@ class FastMaster:
         if not is_waiting or (heard[CONTROL] ^ sent[CONTROL]) & NUMBER:
             return False
         for register in range(REGISTERS):
-            self._told.confirmed[register] = sent[fast_wire.FLAGS_01 + register]
+            self._registers.confirmed[register] = sent[fast_wire.FLAGS_01 + register]
         if sent[CONTROL] & fast_wire.HALT:
-            self._told.halts_due = 0
+            self._registers.halts_due = 0
         if sent[CONTROL] & (fast_wire.READ_CELL | fast_wire.WRITE_CELL):
             self._cell_access.finish_job(heard[fast_wire.CELL_VALUE])
         return True

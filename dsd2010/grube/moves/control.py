@@ -17,9 +17,14 @@ class Control:
     """A move takes its own copy of target and direction, so later commands cannot bend it."""
 
     def __init__(
-        self, orders: told.Told, bridge: BridgeStatus, flags: Flags, cells: bytearray, counters: Counters
+        self,
+        orders: told.BridgeRegisters,
+        bridge: BridgeStatus,
+        flags: Flags,
+        cells: bytearray,
+        counters: Counters,
     ) -> None:
-        self._told = orders
+        self._registers = orders
         self._bridge = bridge
         self._cells = cells
         self._counters = counters
@@ -74,7 +79,7 @@ class Control:
 
     def is_halting(self) -> bool:
         """Until the bridge has confirmed an emergency stop and is idle. No move is taken meanwhile."""
-        return self._told.is_halting
+        return self._registers.is_halting
 
     def direction(self) -> int:
         """Of the last move that was asked for."""
@@ -84,7 +89,7 @@ class Control:
         """While any `holder`, a bit, holds it, a move that is asked for waits."""
         holds = self._handshake.holds
         self._handshake.holds = holds | holder if is_holding else holds & ~holder
-        self._told.is_outdated = True
+        self._registers.is_outdated = True
 
     def holders(self) -> int:
         return self._handshake.holds
@@ -98,7 +103,7 @@ class Control:
     def note_command(self) -> None:
         """Call for each, whatever it is, so that the bridge hears of it at once."""
         self.commands = self.commands + 1 & 0xFFFF
-        self._told.is_outdated = True
+        self._registers.is_outdated = True
 
     def set_target(self, target: int) -> None:
         if self._check_target(target):
@@ -152,13 +157,13 @@ class Control:
             self._drop_spent_target()
         elif not (self._bridge.is_silent or self._bridge.is_active()):
             self.outcome.acknowledge()
-        self._told.note_stop()
-        self._told.is_outdated = True
+        self._registers.note_stop()
+        self._registers.is_outdated = True
 
     def halt(self) -> None:
         """The emergency stop: the motor is cut wherever the bridge is. It may run without our knowing."""
-        self._told.halt()
-        self._told.note_stop()
+        self._registers.halt()
+        self._registers.note_stop()
         self.was_halted = True
         if self.may_be_moving():
             self._abort()
@@ -198,12 +203,12 @@ class Control:
         if not self._has_seen_active and bridge.is_active():
             self._has_seen_active = True
             if handshake.phase < RAISED:
-                self._told.repeat(told.DIRECT_DRIVE)  # it may still be on from before our restart
+                self._registers.repeat(told.DIRECT_DRIVE)  # it may still be on from before our restart
                 self.outcome.abort()
         self._tell_bridge()
-        if self._told.is_halting and self._has_halted():
-            self._told.is_halting = False
-            self._told.repeat(told.FLAGS_01)  # a halted bridge has yet to see that GO is down
+        if self._registers.is_halting and self._has_halted():
+            self._registers.is_halting = False
+            self._registers.repeat(told.FLAGS_01)  # a halted bridge has yet to see that GO is down
 
     def _follow_move(self, now: int) -> None:
         bridge = self._bridge
@@ -248,7 +253,8 @@ class Control:
     def _has_halted(self) -> bool:
         bridge = self._bridge
         return (
-            not (self._told.halts_due or bridge.is_silent or bridge.is_active()) and self._told.is_in_step()
+            not (self._registers.halts_due or bridge.is_silent or bridge.is_active())
+            and self._registers.is_in_step()
         )
 
     def _start(self, kind: int, named: int, direction: int, now: int) -> bool:
@@ -279,7 +285,7 @@ class Control:
         return True
 
     def _is_unavailable(self) -> bool:
-        return self._bridge.is_silent or self.is_blocked or self.is_locked or self._told.is_halting
+        return self._bridge.is_silent or self.is_blocked or self.is_locked or self._registers.is_halting
 
     def _is_already_there(self) -> bool:
         bridge = self._bridge
@@ -294,14 +300,14 @@ class Control:
         if self.target == self._move_target:
             self.target = target
         self._move_target = target
-        if target == self._bridge.position and self.is_aligned and not self._told.has_writes_waiting():
+        if target == self._bridge.position and self.is_aligned and not self._registers.has_writes_waiting():
             self._handshake.end()  # nothing to do, so no relay drops and no throttle is held
             self._drop_spent_target()
 
     def _tell_bridge(self) -> None:
         handshake = self._handshake
         is_raised = handshake.phase >= RAISED
-        wanted = self._told.wanted
+        wanted = self._registers.wanted
         wanted[told.FLAGS_01] = self.flags_01() & ~(0 if is_raised else F_TURN_GO)
         wanted[told.TARGET] = (
             self.target if handshake.phase == IDLE or handshake.is_direct else self._move_target

@@ -7,7 +7,7 @@ down when F_TURN_ACTIVE does, and is never kept for a bridge that cannot follow 
 from dsd2010.core.compat import const
 from dsd2010.core.pit_cells import CNT_ACTIVE
 from dsd2010.core.ticks import ticks_diff
-from dsd2010.grube.link.bridge_registers import DIRECT_DRIVE, FLAGS_01, TARGET, Told
+from dsd2010.grube.link.bridge_registers import DIRECT_DRIVE, FLAGS_01, TARGET, BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 
 IDLE = const(0)
@@ -21,8 +21,8 @@ _ALREADY_THERE_MS = const(400)  # long enough to hear of a bridge that has to ce
 
 
 class Handshake:
-    def __init__(self, told: Told, bridge: BridgeStatus, cells: bytearray) -> None:
-        self._told = told
+    def __init__(self, told: BridgeRegisters, bridge: BridgeStatus, cells: bytearray) -> None:
+        self._registers = told
         self._bridge = bridge
         self._cells = cells
         self._since = 0
@@ -35,8 +35,8 @@ class Handshake:
         self.is_direct = is_direct
         self.was_ignored = False
         self._enter(PREPARING, now)
-        if is_direct or not self._told.goes_whole:
-            self._told.repeat(DIRECT_DRIVE if is_direct else FLAGS_01)
+        if is_direct or not self._registers.goes_whole:
+            self._registers.repeat(DIRECT_DRIVE if is_direct else FLAGS_01)
 
     def end(self) -> None:
         self.phase = IDLE
@@ -58,7 +58,7 @@ class Handshake:
             self._since = now  # whoever holds it has a time limit of its own
         elif self.phase == PREPARING and self._is_bridge_ready():
             self._enter(RAISED, now)
-            self._told.repeat(TARGET)  # the bridge trusts no target from long before GO
+            self._registers.repeat(TARGET)  # the bridge trusts no target from long before GO
         elif waited >= max(self._cells[CNT_ACTIVE], _PATIENCE_MIN) * _PATIENCE_UNIT_MS:
             self.was_ignored = True
             self.end()
@@ -67,8 +67,8 @@ class Handshake:
         if self._bridge.is_active():
             return False
         if self.is_direct:
-            return self._told.is_in_step()
-        return self._bridge.is_position_fresh and self._told.may_raise_go()
+            return self._registers.is_in_step()
+        return self._bridge.is_position_fresh and self._registers.may_raise_go()
 
     def _enter(self, phase: int, now: int) -> None:
         self.phase = phase
