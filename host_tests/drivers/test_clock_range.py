@@ -77,7 +77,9 @@ def test_state_machines(board):
 
 def test_the_state_machines_of_the_test_station():
     stand_ins = {"rp2": pio.rp2, "machine": mock.MagicMock(), "time": mock.MagicMock()}
-    station = Sandbox(driver_texts("drivers.station"), stand_ins).load("dsd2010.drivers.station")
+    station = Sandbox(driver_texts("drivers.selftest.station"), stand_ins).load(
+        "dsd2010.drivers.selftest.station"
+    )
     for hertz in (station.DCC_HZ, station.MOTOROLA_HZ):
         assert_state_machine_keeps(hertz)
 

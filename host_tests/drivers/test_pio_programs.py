@@ -11,9 +11,10 @@ from host_tests.support import pio
 
 REPORTER = """
 import json
-from dsd2010.drivers import pio_programs, susi_line
+from dsd2010.buehne.hardware import programs, susi_line
+from dsd2010.drivers import pio_programs
 found = {}
-for module in (pio_programs, susi_line):
+for module in (pio_programs, programs, susi_line):
     for name in dir(module):
         program = getattr(module, name)
         if isinstance(program, list):

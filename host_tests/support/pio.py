@@ -49,7 +49,9 @@ def import_driver(name):
 
 
 def all_programs():
-    found = vars(import_driver("drivers.pio_programs")) | vars(import_driver("buehne.hardware.susi_line"))
+    """Those of the bridge."""
+    modules = ("drivers.pio_programs", "buehne.hardware.programs", "buehne.hardware.susi_line")
+    found = {name: value for each in modules for name, value in vars(import_driver(each)).items()}
     return {name: program for name, program in found.items() if isinstance(program, Program)}
 
 

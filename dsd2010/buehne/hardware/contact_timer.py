@@ -5,8 +5,8 @@ from array import array
 import rp2
 from machine import Pin
 
+from dsd2010.buehne.hardware.programs import LOW_TIME_HZ, low_time
 from dsd2010.core.compat import const, micropython, ptr32
-from dsd2010.drivers.pio_programs import LOW_TIME_HZ, low_time
 
 REPORT = const(0x4030)  # in_(x, 16)
 

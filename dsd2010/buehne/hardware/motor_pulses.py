@@ -3,9 +3,10 @@
 import rp2
 from machine import Pin
 
+from dsd2010.buehne.hardware.programs import counted_pulses
 from dsd2010.core.bridge_cells import FULL_DUTY
 from dsd2010.core.compat import const
-from dsd2010.drivers.pio_programs import CLOCK_HZ, counted_pulses
+from dsd2010.drivers.pio_programs import CLOCK_HZ
 
 PERIOD_US = const(256)
 DEADLINE_PULSES = const(80)  # 20 ms

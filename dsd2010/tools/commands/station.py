@@ -15,7 +15,7 @@ from dsd2010.tools.flash.pico import borrow
 from dsd2010.tools.station.orders import EXAMPLES, Order, parse
 from dsd2010.tools.station.words import DCC_IDLE_WORD
 
-_DRIVER = SOURCE / "drivers" / "station.py"
+_DRIVER = SOURCE / "drivers" / "selftest" / "station.py"
 _HEADER_PINS = (*range(23), 26, 27, 28)
 _MOST_COPIES = 20
 _LONGEST_GAP_S = 3600

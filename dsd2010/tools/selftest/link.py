@@ -9,7 +9,7 @@ from dsd2010.tools.flash.install import boards_on, pins_path
 from dsd2010.tools.flash.pico import Pico
 from dsd2010.tools.flash.plan import listing_of
 
-_DRIVERS = SOURCE / "drivers"
+_SHARED = SOURCE / "drivers" / "selftest"
 _FEED = "watchdog.feed()"
 
 
@@ -43,9 +43,9 @@ def open_link(pico: Pico, board: str, driver: str, build: Mapping[str, bytes]) -
             f"The Pico on {pico.port} holds the firmware of {others[0]}, whose pins have other jobs. "
             f"Run `dsd selftest {others[0]}`, or name the right Pico with --port."
         )
-    sources = [_DRIVERS / "selftest_pins.py", SOURCE / driver]
+    sources = [_SHARED / "pins.py", SOURCE / driver]
     if "dsd2010/drivers/single_wire.mpy" in build:
-        sources.append(_DRIVERS / "selftest_wire.py")
+        sources.append(_SHARED / "wire.py")
     used = {f"{name.replace('.', '/')}.mpy" for source in sources for name in imported_names(source)}
     needed = {path: build[path] for path in sorted(build.keys() & {*used, pins_path(board)})}
     found, wanted = pico.survey(needed), listing_of(needed)

@@ -1,4 +1,4 @@
-"""Packets as words for the PIO programs of `drivers/station.py`."""
+"""Packets as words for the PIO programs of `drivers/selftest/station.py`."""
 
 from dsd2010.core import dcc, motorola
 from dsd2010.tools.station.waveforms import DCC_PREAMBLE_BITS

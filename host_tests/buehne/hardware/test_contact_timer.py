@@ -7,7 +7,7 @@ import pytest
 from host_tests.support import pio
 
 driver = pio.import_driver("buehne.hardware.contact_timer")
-programs = pio.import_driver("drivers.pio_programs")
+programs = pio.import_driver("buehne.hardware.programs")
 
 PIN = 7
 CYCLE_US = 1_000_000 // programs.LOW_TIME_HZ

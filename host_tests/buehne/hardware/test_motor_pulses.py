@@ -3,7 +3,7 @@ import pytest
 from host_tests.support.pio import Block, import_driver, runs
 
 driver = import_driver("buehne.hardware.motor_pulses")
-programs = import_driver("drivers.pio_programs")
+programs = import_driver("buehne.hardware.programs")
 
 PIN = 10
 PERIOD_US = 256

@@ -12,7 +12,7 @@ from host_tests.support.pio import Block, import_driver, runs
 from host_tests.tools.fake_pico import FakePico
 
 with mock.patch.object(time, "sleep_ms", create=True):
-    driver = import_driver("drivers.station")
+    driver = import_driver("drivers.selftest.station")
 
 PIN = 2
 IDLE = b"\xff\x00\xff"

@@ -1,4 +1,4 @@
-"""The self-test's hands on the single wire. `dsd selftest` sends this file; it is in no build."""
+"""Lets the self-test send and hear frames on the single wire."""
 
 from time import sleep_ms
 

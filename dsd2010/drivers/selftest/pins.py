@@ -1,4 +1,4 @@
-"""The self-test's hands on any board. `dsd selftest` sends this file; it is in no build."""
+"""Lets the self-test drive and read the pins of any board."""
 
 from time import sleep_ms
 
