@@ -27,10 +27,10 @@ class Readings:
     house_light: str
     motor: str
     errors: tuple[str, ...]
-    is_astray: bool = False  # at rest, and the pit says that it is not aligned
     relays: str = ""  # these three are empty while they are not in use
     green_signals: str = ""
     interlock: str = ""
+    is_astray: bool = False  # at rest, and the pit says that it is not aligned
 
 
 def take_readings(table: VirtualTable, monitor: Monitor | None = None) -> Readings:
