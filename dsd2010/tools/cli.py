@@ -53,7 +53,7 @@ def _parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="dsd", description="Tools for the DSD2010 turntable controller.")
     parser.add_argument("--version", action="version", version=dsd2010.__version__)
     choices = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    names = [found.name for found in pkgutil.iter_modules(commands.__path__)]
+    names = [found.name for found in pkgutil.iter_modules(commands.__path__) if not found.ispkg]
     for name in [wanted] if wanted in names else names:
         module = importlib.import_module(f"{commands.__name__}.{name}")
         command = choices.add_parser(name, help=module.__doc__, description=module.__doc__)

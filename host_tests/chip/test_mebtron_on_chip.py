@@ -3,8 +3,8 @@
 import pytest
 
 from dsd2010.mebtron import pins
+from dsd2010.tools.bench.mebtron_board import ADDRESS, DATA, EmulatedInterface
 from dsd2010.tools.bench.probes import PinRecorder
-from dsd2010.tools.neighbours.mebtron.emulated import ADDRESS, DATA, EmulatedInterface
 from host_tests.support.mebtron import GARBLED, OVERLONG, RUNNING, STARTED, STOPPED, Pc
 from host_tests.support.usb_command import UsbCommand
 

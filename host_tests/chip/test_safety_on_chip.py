@@ -15,7 +15,7 @@ from dsd2010.tools.bench.probes import PinRecorder
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
 from dsd2010.tools.bench.table import EmulatedTable
 from dsd2010.tools.bench.usb_port import UsbPort
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.flash import filesystem
 from dsd2010.tools.sim.ports import MemoryFiles
 from host_tests.support import rail

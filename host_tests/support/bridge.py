@@ -8,7 +8,7 @@ from dsd2010.core import bridge_cells
 from dsd2010.core.counters import Counters
 from dsd2010.core.store import Store
 from dsd2010.tools.calibrate.procedure import calibrate
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.sim.model.motor_types import MOTORS
 from dsd2010.tools.sim.model.sensor import ReflexSensor
 from dsd2010.tools.sim.model.turntable import Turntable

@@ -2,7 +2,7 @@ import signal
 
 import pytest
 
-from host_tests.tools.sim.running import Sim
+from host_tests.tools.layout.running import Sim
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from pathlib import Path
 import pytest
 
 from host_tests.tools.fake_pico import FakePico
-from host_tests.tools.sim.running import Pc, wait_for
+from host_tests.tools.layout.running import Pc, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
 NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))

@@ -13,7 +13,7 @@ from dsd2010.grube.link.bridge_link import HEARTBEAT_MS
 from dsd2010.tools.bench import latency, probes
 from dsd2010.tools.bench.scene import Scene
 from dsd2010.tools.bench.table import EmulatedTable
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.sim.table import VirtualTable
 
 Figure = tuple[str, str]

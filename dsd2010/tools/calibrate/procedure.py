@@ -7,10 +7,10 @@ from dsd2010.core import bridge_cells as cell
 from dsd2010.core import pit_cells, registers
 from dsd2010.core.registers import LEFT, RIGHT
 from dsd2010.tools.calibrate.proposal import Findings, Speeds, propose, thresholds
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.calibrate.stop_watch import StopWatch, WatchedRemote
 from dsd2010.tools.calibrate.trials import NAMES, Step, TooSlowError, Trials, faults_in_words, stronger
 from dsd2010.tools.client.cell_text import name_of
-from dsd2010.tools.client.remote import Remote
 from dsd2010.tools.errors import UserError
 
 CRAWL_DEGREES_PER_S = 1.1

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from dsd2010.core import pc_commands, pit_cells
 from dsd2010.core.cell_table import UNUSED
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.client import Client, PitPort
 from dsd2010.tools.client.beat import Beat
-from dsd2010.tools.client.remote import Remote
 from dsd2010.tools.client.status import VERSION_CELL
 from dsd2010.tools.errors import UserError
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dsd2010.core import bridge_cells, registers
 from dsd2010.core.registers import LEFT, RIGHT
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.client.state import VOLTS_PER_UNIT
 from dsd2010.tools.client.status import PIT_ERRORS, Status
 from dsd2010.tools.errors import UserError

@@ -1,4 +1,4 @@
-"""Says when it is time for the next sign of life."""
+"""Says when a client that holds the horn or direct drive must send its next sign of life."""
 
 from dsd2010.tools.client.status import Status
 

@@ -22,6 +22,8 @@ from dsd2010.tools.client.state import (
 from dsd2010.tools.client.status import VERSION_CELL
 from dsd2010.tools.errors import LinkError, TableError, UserError
 
+STOP_COMMAND = pc_commands.encode(pc_commands.SET_FLAGS_01, 0, registers.F_TURN_GO)
+
 # The pit's cells that say what its reports mean
 _OPTIONS = (
     VERSION_CELL,
@@ -146,12 +148,12 @@ class Client:
 
     def stop(self, *, wait: bool = True) -> None:
         """Direct drive ends at once, a move at the next position. Without `wait` it only sends."""
-        self.send(pc_commands.SET_FLAGS_01, 0, registers.F_TURN_GO)
+        self.port.send_serial(STOP_COMMAND)
         self._is_driving = False
         self._target = None
         if wait:
             self.refresh()
-            self.send(pc_commands.SET_FLAGS_01, 0, registers.F_TURN_GO)  # now the pit is known to listen
+            self.port.send_serial(STOP_COMMAND)  # now the pit is known to listen
             self._await_rest(_LONGEST_MOVE_S)
 
     def light(self, is_on: bool) -> None:

@@ -15,7 +15,8 @@ from dsd2010.core import pc_commands
 from dsd2010.tools.client.port import why_closed
 from dsd2010.tools.client.status import Status
 from dsd2010.tools.errors import LinkError
-from dsd2010.tools.flash.bootsel import RASPBERRY_PI
+
+RASPBERRY_PI = 0x2E8A  # its vendor number on USB
 
 _MICROPYTHON_PICO = (RASPBERRY_PI, 0x0005)
 _LISTEN_S = 1.5

@@ -5,7 +5,7 @@ import argparse
 from dsd2010.core import pit_cells
 from dsd2010.core.address_slots import MOTOROLA_HALF
 from dsd2010.tools.client import Client, connect
-from dsd2010.tools.client.serial_pit import add_port_argument
+from dsd2010.tools.commands.common.options import add_port_argument
 from dsd2010.tools.errors import UserError
 
 

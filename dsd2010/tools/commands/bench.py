@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not all(map(importlib.util.find_spec, ("rp2040py", "littlefs"))):
         raise UserError("The emulator is not installed. In the project's folder, run: pip install '.[bench]'")
     from dsd2010.tools.bench import benchmark, om32_benchmark, panel
-    from dsd2010.tools.neighbours.mebtron.benchmark import measure_interface
+    from dsd2010.tools.bench.mebtron_benchmark import measure_interface
 
     image = get_image()
     measures: dict[str, Callable[[], Iterator[tuple[str, str]]]] = {

@@ -3,11 +3,12 @@
 import argparse
 
 from dsd2010.tools.calibrate.procedure import calibrate
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.calibrate.stop_watch import StopWatch
 from dsd2010.tools.calibrate.summary import summary
 from dsd2010.tools.client import Client
-from dsd2010.tools.client.remote import Remote
-from dsd2010.tools.client.serial_pit import add_port_argument, open_pit
+from dsd2010.tools.client.connection import open_pit
+from dsd2010.tools.commands.common.options import add_port_argument
 from dsd2010.tools.terminal.stop_signals import on_stop_signals
 
 

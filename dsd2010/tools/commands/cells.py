@@ -5,7 +5,7 @@ import argparse
 from dsd2010.core import pit_cells
 from dsd2010.tools.client import connect
 from dsd2010.tools.client.cell_text import TABLES, name_of, parse_address, parse_value, setting_at
-from dsd2010.tools.client.serial_pit import add_port_argument
+from dsd2010.tools.commands.common.options import add_port_argument
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

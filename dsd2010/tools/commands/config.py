@@ -10,7 +10,8 @@ from pathlib import Path
 from dsd2010.tools import settings
 from dsd2010.tools.client import connect
 from dsd2010.tools.client.cells import Progress
-from dsd2010.tools.client.operating import add_common_arguments, report
+from dsd2010.tools.commands.common.operating import report
+from dsd2010.tools.commands.common.options import add_common_arguments
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.settings import CATALOGUE, PRESETS, Difference, Value
 from dsd2010.tools.settings.backup_file import backed_up_settings

@@ -5,7 +5,7 @@ import sys
 from contextlib import ExitStack
 
 from dsd2010.tools.errors import UserError
-from dsd2010.tools.sim.options import LayoutOptions, add_layout_arguments
+from dsd2010.tools.layout.options import LayoutOptions, add_layout_arguments
 
 DEFAULT_LISTEN_PORT = 8210
 
@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
         pit: source.Source = source.RealPit(arguments.port)
         if options:
             from dsd2010.tools.console.workbench import Workbench
-            from dsd2010.tools.sim.layout import Layout
+            from dsd2010.tools.layout.layout import Layout
 
             layout = stack.enter_context(Layout(options, _warn))
             pit = Workbench(layout)

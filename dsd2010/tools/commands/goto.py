@@ -2,8 +2,9 @@
 
 import argparse
 
-from dsd2010.tools.client.operating import add_move_arguments, run_move
 from dsd2010.tools.client.route import DIRECTIONS, ENDS
+from dsd2010.tools.commands.common.operating import run_move
+from dsd2010.tools.commands.common.options import add_move_arguments
 from dsd2010.tools.settings import position_of
 
 

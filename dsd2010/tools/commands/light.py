@@ -3,7 +3,8 @@
 import argparse
 
 from dsd2010.tools.client import TableError, connect
-from dsd2010.tools.client.operating import add_common_arguments, named, names_if_readable, report
+from dsd2010.tools.commands.common.operating import named, names_if_readable, report
+from dsd2010.tools.commands.common.options import add_common_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,10 +11,10 @@ from dsd2010.tools.errors import UserError
 from dsd2010.tools.neighbours.mebtron import card_orders
 from dsd2010.tools.neighbours.mebtron.cables import VirtualCable, open_cable
 from dsd2010.tools.neighbours.mebtron.cards import ONE_WAY, TWO_WAY, Cards
-from dsd2010.tools.neighbours.mebtron.keyboard import Keyboard
 from dsd2010.tools.neighbours.mebtron.terminal import Cable, Terminal
 from dsd2010.tools.neighbours.mebtron.virtual import VirtualInterface
 from dsd2010.tools.selftest.dialogue import typed_lines
+from dsd2010.tools.terminal.keyboard import Keyboard
 from dsd2010.tools.terminal.stop_signals import on_stop_signals
 
 

@@ -6,8 +6,9 @@ import math
 import time
 
 from dsd2010.tools.client import State, connect
-from dsd2010.tools.client.operating import add_common_arguments, named, names_if_readable, report, whereabouts
 from dsd2010.tools.client.state import ALIGNING_REMEDY, in_words, is_astray, needs_aligning
+from dsd2010.tools.commands.common.operating import named, names_if_readable, report, whereabouts
+from dsd2010.tools.commands.common.options import add_common_arguments
 from dsd2010.tools.settings.names import Names
 
 _LOOK_EVERY_S = 0.06  # a cycle of the reports

@@ -5,8 +5,8 @@ import argparse
 from dsd2010.core import bridge_cells
 from dsd2010.core.cell_table import says_alignment
 from dsd2010.tools.client import connect
-from dsd2010.tools.client.serial_pit import add_port_argument
 from dsd2010.tools.client.state import needs_aligning
+from dsd2010.tools.commands.common.options import add_port_argument
 
 _MINOR_VERSION = bridge_cells.TABLE.version_address + 1
 

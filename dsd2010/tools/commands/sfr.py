@@ -11,8 +11,9 @@ from typing import TypeVar
 
 from dsd2010.core.pit_cells import SFR_STATE
 from dsd2010.core.sfr import BAUDS
-from dsd2010.tools.client.remote import Remote
-from dsd2010.tools.client.serial_pit import open_pit
+from dsd2010.tools.client import Client as PitClient
+from dsd2010.tools.client.connection import open_pit
+from dsd2010.tools.client.interlock import interlock_words
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.neighbours.sfr import backup, backup_file, report
 from dsd2010.tools.neighbours.sfr.client import (
@@ -25,7 +26,7 @@ from dsd2010.tools.neighbours.sfr.client import (
 )
 from dsd2010.tools.neighbours.sfr.messages import BYTE, THROTTLES, Drive, Error, Function, State
 from dsd2010.tools.neighbours.sfr.tables import TABLES, VEHICLES
-from dsd2010.tools.neighbours.sfr.words import DIRECTIONS, STATES, interlock_words
+from dsd2010.tools.neighbours.sfr.words import DIRECTIONS, STATES
 from dsd2010.tools.settings.toml_file import write_file
 
 _CHANGE_OF_STATE_S = 0.45  # three cycles, and one for the status
@@ -215,4 +216,5 @@ def _restore(arguments: argparse.Namespace) -> None:
 
 def _interlock(arguments: argparse.Namespace) -> None:
     with open_pit(_port(arguments)) as pit:
-        print(f"Interlock: {interlock_words(Remote(pit).read_cell(SFR_STATE, of_pit=True))}.")
+        state = PitClient(pit).read_cells([SFR_STATE], of_pit=True)[SFR_STATE]
+    print(f"Interlock: {interlock_words(state)}.")

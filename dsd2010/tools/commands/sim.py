@@ -2,7 +2,7 @@
 
 import argparse
 
-from dsd2010.tools.sim.options import LayoutOptions, add_layout_arguments
+from dsd2010.tools.layout.options import LayoutOptions, add_layout_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,6 @@ def run(arguments: argparse.Namespace) -> None:
     options = LayoutOptions.from_arguments(arguments)
 
     # Imported late, so that the other commands work without termios.
-    from dsd2010.tools.sim.simulator import watch_layout
+    from dsd2010.tools.layout.simulator import watch_layout
 
     watch_layout(options, is_headless=arguments.headless, is_demo=arguments.demo)

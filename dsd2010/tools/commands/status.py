@@ -3,8 +3,9 @@
 import argparse
 
 from dsd2010.tools.client import State, TableError, connect
-from dsd2010.tools.client.operating import add_common_arguments, named, names_if_readable, report, whereabouts
 from dsd2010.tools.client.state import ALIGNING_REMEDY, CANNOT_TELL, FLASHING_REMEDY, in_words, needs_aligning
+from dsd2010.tools.commands.common.operating import named, names_if_readable, report, whereabouts
+from dsd2010.tools.commands.common.options import add_common_arguments
 from dsd2010.tools.settings.readings import notable_readings
 
 

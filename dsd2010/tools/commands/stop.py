@@ -3,12 +3,12 @@
 import argparse
 import os
 
-from dsd2010.core import pc_commands, registers
 from dsd2010.tools.client import Client
-from dsd2010.tools.client.connection import port_name
-from dsd2010.tools.client.operating import add_common_arguments, names_if_readable, report, report_place
+from dsd2010.tools.client.client import STOP_COMMAND
+from dsd2010.tools.client.connection import open_pit, port_name
 from dsd2010.tools.client.port import PortInUseError
-from dsd2010.tools.client.serial_pit import open_pit
+from dsd2010.tools.commands.common.operating import names_if_readable, report, report_place
+from dsd2010.tools.commands.common.options import add_common_arguments
 from dsd2010.tools.errors import LinkError
 
 
@@ -38,7 +38,7 @@ def _send_unseen(name: str) -> None:
     try:
         handle = os.open(name, os.O_WRONLY | os.O_NOCTTY | os.O_NONBLOCK)
         try:
-            os.write(handle, pc_commands.encode(pc_commands.SET_FLAGS_01, 0, registers.F_TURN_GO))
+            os.write(handle, STOP_COMMAND)
         finally:
             os.close(handle)
     except OSError as error:

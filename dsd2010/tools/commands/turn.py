@@ -2,7 +2,8 @@
 
 import argparse
 
-from dsd2010.tools.client.operating import add_direction_argument, add_move_arguments, run_move
+from dsd2010.tools.commands.common.operating import run_move
+from dsd2010.tools.commands.common.options import add_direction_argument, add_move_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from dsd2010.core import bridge_cells, pit_cells
 from dsd2010.tools.calibrate.procedure import Calibration, calibrate
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.calibrate.stop_watch import StopWatch
 from dsd2010.tools.calibrate.summary import summary
 from dsd2010.tools.client import Client, UserError
-from dsd2010.tools.client.remote import Remote
 from dsd2010.tools.console.pages import Message
 from dsd2010.tools.settings import CATALOGUE, wording
 

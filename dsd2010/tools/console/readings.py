@@ -3,6 +3,7 @@
 from dsd2010.core import pc_infos, registers
 from dsd2010.grube.pc.pc_output import INFO_MS
 from dsd2010.tools.client import Fault, State
+from dsd2010.tools.client.interlock import interlock_reason, interlock_words
 from dsd2010.tools.client.state import (
     ALIGNING_REMEDY,
     CANNOT_TELL,
@@ -13,7 +14,6 @@ from dsd2010.tools.client.state import (
 from dsd2010.tools.client.status import Status
 from dsd2010.tools.console.orders import SWITCHES
 from dsd2010.tools.console.pages import Message
-from dsd2010.tools.neighbours.sfr.words import interlock_reason, interlock_words
 from dsd2010.tools.sim.model.motor import SENSE_OHMS
 
 MILLIAMPS_PER_UNIT = VOLTS_PER_UNIT / SENSE_OHMS * 1000

@@ -11,7 +11,7 @@ from dsd2010.tools.console.faults import FAULTS, POWER_CUTS
 from dsd2010.tools.console.keyboard import press_key
 from dsd2010.tools.console.orders import Order
 from dsd2010.tools.console.pages import Message, Page
-from dsd2010.tools.sim.layout import Layout, fit_marks
+from dsd2010.tools.layout.layout import Layout, fit_marks
 from dsd2010.tools.sim.panel import MOVE_BUTTONS, VirtualPanel
 
 _SHORTEST_NAP_S = 0.005

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from dsd2010.core import feedback, registers
-from dsd2010.tools.decode import clocked, feedback_line, s88_line, susi_line
 from dsd2010.tools.decode.findings import Packet, Remark
+from dsd2010.tools.decode.lines import clocked, feedback_line, s88_line, susi_line
 from dsd2010.tools.decode.recording import Channel, Recording, number_of
 from dsd2010.tools.decode.roles import Role
 from dsd2010.tools.decode.timeline import timeline

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from dsd2010.tools.decode import report
 from dsd2010.tools.decode.detection import assign_roles
-from dsd2010.tools.decode.files import read_recording
 from dsd2010.tools.decode.findings import Finding
+from dsd2010.tools.decode.formats.files import read_recording
 from dsd2010.tools.decode.progress import progress_bar
 from dsd2010.tools.decode.recording import ReadOptions, Recording
 from dsd2010.tools.decode.roles import Role

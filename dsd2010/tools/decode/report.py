@@ -10,11 +10,11 @@ from typing import TextIO
 import numpy as np
 
 from dsd2010.core import accessory
-from dsd2010.tools.decode.dcc_words import colour_of
 from dsd2010.tools.decode.findings import Finding, Limit, Packet, Remark, Violation
 from dsd2010.tools.decode.recording import Channel, Recording
 from dsd2010.tools.decode.roles import DESCRIPTIONS, Role
 from dsd2010.tools.decode.text import duration_text, hex_text, printable, rate_text
+from dsd2010.tools.decode.words.dcc_words import colour_of
 
 _COARSE_FROM_US = 8
 _LIST_IN_MEMORY_BYTES = 1 << 20

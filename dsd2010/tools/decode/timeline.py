@@ -3,7 +3,8 @@
 import heapq
 from collections.abc import Iterator, Mapping
 
-from dsd2010.tools.decode import (
+from dsd2010.tools.decode.findings import Finding
+from dsd2010.tools.decode.lines import (
     dcc_line,
     feedback_line,
     motorola_line,
@@ -12,8 +13,7 @@ from dsd2010.tools.decode import (
     susi_line,
     wire_line,
 )
-from dsd2010.tools.decode.findings import Finding
-from dsd2010.tools.decode.levels import Levels
+from dsd2010.tools.decode.lines.levels import Levels
 from dsd2010.tools.decode.recording import Channel
 from dsd2010.tools.decode.roles import Role
 

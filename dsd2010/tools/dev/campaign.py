@@ -10,7 +10,7 @@ from functools import partial
 from dsd2010.core import bridge_cells as cell
 from dsd2010.core.registers import LEFT, RIGHT, stepped
 from dsd2010.tools.calibrate.procedure import calibrate
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.sim.model.motor_types import MOTORS
 from dsd2010.tools.sim.model.sensor import ReflexSensor
 from dsd2010.tools.sim.model.turntable import Turntable

@@ -4,7 +4,8 @@ import string
 import sys
 from pathlib import Path
 
-RASPBERRY_PI = 0x2E8A
+from dsd2010.tools.client.finder import RASPBERRY_PI
+
 DRIVE_NAME = "RPI-RP2"
 USB_DEVICES = Path("/sys/bus/usb/devices")
 

@@ -7,10 +7,10 @@ from typing import NamedTuple, TypedDict
 from dsd2010.core import bridge_cells, pit_cells, restarts, store
 from dsd2010.core.cell_table import UNUSED
 from dsd2010.tools.client import Client
-from dsd2010.tools.neighbours.sfr import words as sfr_words
+from dsd2010.tools.client.interlock import interlock_words
 from dsd2010.tools.settings.kinds import TABLES
 
-_IN_WORDS = {"pit.SFR_STATE": sfr_words.interlock_words}
+_IN_WORDS = {"pit.SFR_STATE": interlock_words}
 _NO_NEWS = ("OV_", "STOPPED")  # orders of DTC, and a note for programs
 
 STORE_CELLS = {"pit": pit_cells.STORE, "bridge": bridge_cells.STORE}

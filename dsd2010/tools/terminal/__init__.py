@@ -1,1 +1,1 @@
-"""What the commands that run for long need from the operating system."""
+"""What the commands that run for long need from the operating system: signals, terminals, the clock."""

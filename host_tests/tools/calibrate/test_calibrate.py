@@ -1,7 +1,7 @@
 import pytest
 
 from dsd2010.tools.calibrate.procedure import calibrate
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.sim.model.sensor import ReflexSensor
 from dsd2010.tools.sim.model.turntable import Turntable

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.client import Client, LinkError, TableError, UserError
-from dsd2010.tools.client.remote import Remote
 from dsd2010.tools.client.route import route
 from dsd2010.tools.sim.table import VirtualTable
 from host_tests.support import panel

@@ -1,7 +1,7 @@
 import pytest
 
-from dsd2010.tools.sim.layout import Layout
-from dsd2010.tools.sim.options import LayoutOptions
+from dsd2010.tools.layout.layout import Layout
+from dsd2010.tools.layout.options import LayoutOptions
 from host_tests.tools.console.acting import Stage
 from host_tests.tools.console.serving import Console
 

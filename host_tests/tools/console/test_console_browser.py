@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from host_tests.tools.console.serving import TIMEOUT_S
-from host_tests.tools.sim.running import Sim
+from host_tests.tools.layout.running import Sim
 
 CHROMIUM = Path("/usr/bin/chromium")
 

@@ -15,12 +15,12 @@ from dsd2010.tools.dev.soak import rail
 from dsd2010.tools.dev.soak.mutation import mutated
 from dsd2010.tools.dev.soak.verdict import Figures, Hang, Violation, cpu_limit, expect
 from dsd2010.tools.errors import UserError
+from dsd2010.tools.layout import angle_file
 from dsd2010.tools.neighbours.sfr import backup_file as sfr_file
 from dsd2010.tools.neighbours.sfr.tables import TABLES as SFR_TABLES
 from dsd2010.tools.neighbours.sfr.tables import Entry
 from dsd2010.tools.settings import backup_file, names
 from dsd2010.tools.settings.kinds import TABLES as BOARD_TABLES
-from dsd2010.tools.sim import angle_file
 from dsd2010.tools.trace.files import save
 from dsd2010.tools.trace.signals import Signal, Trace
 

@@ -11,7 +11,7 @@ from dsd2010.core.registers import F_ERR_RESET, stepped
 from dsd2010.core.ticks import ticks_add
 from dsd2010.core.wire import FRAME_LEVELS
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
-from dsd2010.tools.client.remote import Remote
+from dsd2010.tools.calibrate.remote import Remote
 from dsd2010.tools.client.status import Status
 from dsd2010.tools.dev.soak.processor import Processor
 from dsd2010.tools.dev.soak.verdict import Violation, expect

@@ -1,1 +1,1 @@
-"""The MEB-Tron interface on the host: its cards, the virtual and the emulated board, and a terminal."""
+"""The MEB-Tron interface on the host: its cards, the virtual board, and a terminal."""

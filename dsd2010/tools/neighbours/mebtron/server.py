@@ -7,11 +7,11 @@ from pathlib import Path
 
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.neighbours.mebtron import card_orders
-from dsd2010.tools.neighbours.mebtron.keyboard import Keyboard
 from dsd2010.tools.neighbours.mebtron.virtual import VirtualInterface
-from dsd2010.tools.sim.pacer import LONGEST_SLICE_MS, Pacer
-from dsd2010.tools.sim.port_link import port_link
-from dsd2010.tools.sim.pseudo_terminal import PseudoTerminal
+from dsd2010.tools.terminal.keyboard import Keyboard
+from dsd2010.tools.terminal.pacer import LONGEST_SLICE_MS, Pacer
+from dsd2010.tools.terminal.port_link import port_link
+from dsd2010.tools.terminal.pseudo_terminal import PseudoTerminal
 from dsd2010.tools.terminal.stop_signals import on_stop_signals
 
 # Enough to leave no gap within a slice. The rest waits in the terminal, which holds up its writer.

@@ -10,7 +10,7 @@ from dsd2010.mebtron.commands import LONGEST_LINE
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.neighbours.mebtron import card_orders
 from dsd2010.tools.neighbours.mebtron.cards import Cards
-from dsd2010.tools.neighbours.mebtron.keyboard import Keyboard
+from dsd2010.tools.terminal.keyboard import Keyboard
 
 TURN_S = 0.02  # the longest answer is shorter, so a line a turn cannot outrun the answers
 

@@ -10,10 +10,10 @@ from rich.live import Live
 
 from dsd2010.tools.neighbours.om32 import view
 from dsd2010.tools.neighbours.om32.virtual import VirtualOm32
-from dsd2010.tools.sim.line_printer import LinePrinter
-from dsd2010.tools.sim.live_view import can_draw
-from dsd2010.tools.sim.port_link import port_link
-from dsd2010.tools.sim.pseudo_terminal import PseudoTerminal
+from dsd2010.tools.terminal.line_printer import LinePrinter
+from dsd2010.tools.terminal.port_link import port_link
+from dsd2010.tools.terminal.pseudo_terminal import PseudoTerminal
+from dsd2010.tools.terminal.screen import can_draw
 from dsd2010.tools.terminal.stop_signals import on_stop_signals
 
 _NAP_S = 0.004

@@ -13,7 +13,7 @@ from dsd2010.tools.dev.soak import table, uptime, wear
 from dsd2010.tools.dev.soak.__main__ import main
 from dsd2010.tools.dev.soak.campaigns import CAMPAIGNS, Campaign, run_part
 from dsd2010.tools.dev.soak.verdict import Hang, Violation, cpu_limit, expect
-from dsd2010.tools.sim import angle_file
+from dsd2010.tools.layout import angle_file
 
 # The size, and the figure that shows it; None is all together
 SHORT = {

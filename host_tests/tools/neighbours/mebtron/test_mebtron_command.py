@@ -11,9 +11,9 @@ from dsd2010.tools.cli import main
 from dsd2010.tools.neighbours.mebtron.cables import open_cable
 from dsd2010.tools.neighbours.mebtron.server import exchange
 from dsd2010.tools.neighbours.mebtron.virtual import VirtualInterface
-from dsd2010.tools.sim.pseudo_terminal import PseudoTerminal
+from dsd2010.tools.terminal.pseudo_terminal import PseudoTerminal
 from host_tests.support.mebtron import STARTED, STOPPED
-from host_tests.tools.sim.running import TIMEOUT_S, wait_for
+from host_tests.tools.layout.running import TIMEOUT_S, wait_for
 
 COMMAND = [sys.executable, "-m", "dsd2010.tools", "mebtron"]
 

@@ -4,9 +4,9 @@ import pytest
 
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.neighbours.mebtron.cables import VirtualCable
-from dsd2010.tools.neighbours.mebtron.keyboard import Keyboard
 from dsd2010.tools.neighbours.mebtron.terminal import Terminal
 from dsd2010.tools.neighbours.mebtron.virtual import VirtualInterface
+from dsd2010.tools.terminal.keyboard import Keyboard
 from host_tests.support.mebtron import GARBLED, OVERLONG, RUNNING, STARTED, STOPPED, Pc
 
 START = ("G1:0:49", "G2:50:149")

@@ -8,7 +8,7 @@ import pytest
 from dsd2010.tools.cli import main
 from dsd2010.tools.neighbours.om32 import view
 from host_tests.support.om32 import Board, message
-from host_tests.tools.sim.running import TIMEOUT_S, wait_for
+from host_tests.tools.layout.running import TIMEOUT_S, wait_for
 
 # Words, and the command and parameter that the text's table gives for them
 WITH_GLOW = {

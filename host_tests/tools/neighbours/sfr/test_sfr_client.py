@@ -2,11 +2,11 @@ import itertools
 
 import pytest
 
+from dsd2010.tools.client.interlock import interlock_words
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.neighbours.sfr.client import ErrorReply, NoReplyError
 from dsd2010.tools.neighbours.sfr.messages import ControllerStatus, Drive, Function, Summary
 from dsd2010.tools.neighbours.sfr.tables import THROTTLE_NAMES, TRACKS, VEHICLES, Entry
-from dsd2010.tools.neighbours.sfr.words import interlock_words
 from host_tests.support.sfr import sealed
 
 KOEF = Entry(

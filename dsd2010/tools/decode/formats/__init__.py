@@ -1,0 +1,1 @@
+"""Reads the file formats of logic analysers into a `Recording`."""

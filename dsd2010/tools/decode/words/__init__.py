@@ -1,0 +1,1 @@
+"""The contents of packets, frames and registers in plain words."""

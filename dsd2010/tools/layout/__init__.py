@@ -1,0 +1,1 @@
+"""The virtual table in real time, with its neighbours: what `dsd sim` and `dsd console --virtual` run."""

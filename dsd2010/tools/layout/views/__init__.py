@@ -1,0 +1,1 @@
+"""What `dsd sim` shows in its terminal."""
