@@ -1,6 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+PIP := $(BIN)/pip --quiet --disable-pip-version-check
+
+# MicroPython's stubs have a folder of their own. In site-packages they would hide CPython's `time` and others.
+STUBS := .venv/micropython-stubs
+STUB_PACKAGES = $(shell $(PYTHON) -c 'import sys, tomllib; print(*tomllib.load(sys.stdin.buffer)["dependency-groups"]["stubs"])' <pyproject.toml 2>/dev/null)
 
 .PHONY: run test lint types build flash uf2 chip-test bench soak campaign docs pictures format clean
 
@@ -14,16 +19,13 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-TYPED := .venv/typed
-SITE = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('purelib'))")
 FIRMWARE := core drivers grube buehne anzeige om32 mebtron
 
+# The tools are checked against CPython, and the firmware against MicroPython.
 types: $(READY)
-	@rm -rf $(TYPED) && mkdir -p $(TYPED)
-	@ln -s "$(SITE)"/*.pyi "$(SITE)/rp2" "$(SITE)/_mpy_shed" $(TYPED)
-	$(BIN)/mypy --cache-dir .venv/mypy-host -p dsd2010.tools
-	MYPYPATH=$(TYPED) $(BIN)/mypy --cache-dir .venv/mypy-board \
-		--custom-typeshed-dir "$(SITE)" --no-site-packages $(addprefix -p dsd2010.,$(FIRMWARE))
+	$(BIN)/mypy
+	MYPYPATH=$(STUBS) $(BIN)/mypy --cache-dir .mypy_cache/firmware \
+		--custom-typeshed-dir $(STUBS) --no-site-packages $(addprefix -p dsd2010.,$(FIRMWARE))
 
 build: $(READY)
 	@$(BIN)/dsd build --out build
@@ -59,7 +61,7 @@ $(TRACES)/%.sr: | $(READY)
 	$(BIN)/dsd trace $* --out $@
 
 pictures: $(READY) $(TRACES)/move.sr $(TRACES)/motorola.sr
-	@$(BIN)/python -c 'import schemdraw' 2>/dev/null || $(BIN)/pip install --quiet --editable '.[docs]'
+	@$(BIN)/python -c 'import schemdraw' 2>/dev/null || $(PIP) install --editable '.[docs]'
 	$(BIN)/python -m dsd2010.tools.dev.pictures $(TRACES) docs/pictures
 
 format: $(READY)
@@ -67,11 +69,13 @@ format: $(READY)
 	$(BIN)/ruff format --quiet .
 
 clean:
-	rm -rf .venv build *.egg-info .hypothesis .pytest_cache .ruff_cache
+	rm -rf .venv build *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=/path/to/python3.11")'
 	@echo "Setting up .venv ..."
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@$(PIP) install --editable '.[dev]'
+	@$(PIP) --quiet uninstall --yes $(STUB_PACKAGES)
+	@rm -rf $(STUBS) && $(PIP) install --target $(STUBS) $(STUB_PACKAGES)
 	@touch $@
