@@ -9,12 +9,11 @@ from tempfile import TemporaryDirectory
 
 import mpy_cross
 
-import dsd2010
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.flash.linker.link import LINKED, link
 from dsd2010.tools.flash.linker.modules import ROOT_PACKAGE as ROOT_PACKAGE
+from dsd2010.tools.flash.linker.modules import SOURCE as SOURCE
 
-SOURCE = Path(dsd2010.__file__).parent
 BOARDS = tuple(sorted(main.parent.name for main in SOURCE.glob("*/main.py")))
 
 
@@ -50,8 +49,12 @@ def write_tree(files: dict[str, bytes], folder: Path) -> None:
 
 def imported_names(source: Path) -> set[str]:
     """Every dotted name that a file imports; `from a import b` gives both `a` and `a.b`."""
+    try:
+        tree = ast.parse(source.read_bytes(), source)
+    except SyntaxError as error:
+        raise UserError(f"{source}, line {error.lineno}: {error.msg}. Correct it and build again.") from error
     names: set[str] = set()
-    for node in ast.walk(ast.parse(source.read_bytes(), source)):
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):

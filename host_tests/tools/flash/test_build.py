@@ -1,6 +1,9 @@
+from pathlib import PurePosixPath
+
 import pytest
 
 from dsd2010.tools.cli import main
+from dsd2010.tools.commands import build as command
 from dsd2010.tools.errors import UserError
 from dsd2010.tools.flash import build
 
@@ -30,6 +33,7 @@ def source(tmp_path, monkeypatch):
         (tmp_path / name).write_text(text)
     monkeypatch.setattr(build, "SOURCE", tmp_path)
     monkeypatch.setattr(build, "BOARDS", ("demo",))
+    monkeypatch.setattr(command, "BOARDS", ("demo",))
     return tmp_path
 
 
@@ -67,6 +71,30 @@ def test_source_that_micropython_cannot_compile_is_named(source):
     (source / "core" / "used.py").write_text("match 1:\n    case 1: pass\n")
     with pytest.raises(UserError, match=r"(?s)used\.py.*SyntaxError"):
         build.build_board("demo")
+
+
+def test_source_that_is_no_python_is_named(source, capsys):
+    (source / "core" / "used.py").write_text("\ndef (:\n")
+    assert main(["build", "demo", "--out", str(source / "out")]) == 1
+    assert "used.py, line 2" in capsys.readouterr().err
+
+
+def test_what_cannot_be_linked_fails_the_command_with_place_cause_and_remedy(source, capsys):
+    (source / "core" / "linked.py").touch()
+    (source / "core" / "used.py").write_text("def run():\n    return globals()\n")
+    (source / "demo" / "main.py").write_text(
+        "from dsd2010.core import linked\nfrom dsd2010.core.used import run"
+    )
+    assert main(["build", "demo", "--out", str(source / "out")]) == 1
+    assert "used.py, line 2: cannot link `globals`. Use only" in capsys.readouterr().err
+    assert not (source / "out").exists()
+
+
+@pytest.mark.parametrize("board", build.BOARDS)
+def test_every_folder_of_a_build_is_a_package(built, board):
+    folders = {str(folder) for name in built(board) for folder in PurePosixPath(name).parents[:-1]}
+    assert f"dsd2010/{board}/hardware" in folders
+    assert {f"{folder}/__init__.mpy" for folder in folders} <= built(board).keys()
 
 
 def test_imported_names_has_every_form_of_import(tmp_path):

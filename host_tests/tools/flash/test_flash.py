@@ -94,6 +94,18 @@ def test_stale_modules_go_and_settings_and_own_files_stay(flash, pico):
     assert "4 written, 1 unchanged; 2 stale removed" in output
 
 
+@pytest.mark.parametrize(("board", "name"), [("grube", "neighbours"), ("buehne", "position")])
+def test_a_module_of_the_release_does_not_stay_beside_the_package_of_its_name(
+    flash, pico, built, monkeypatch, board, name
+):
+    monkeypatch.setattr(command, "build_board", lambda _board: built(board))
+    flat = ("__init__", f"{board}/__init__", f"{board}/pins", f"{board}/{name}", "core/linked_dtc_port")
+    pico.store({f"dsd2010/{each}.mpy": b"released" for each in flat} | {"main.py": b"released"} | KEPT)
+    flash(pico.port)
+    assert f"dsd2010/{board}/{name}/__init__.mpy" in built(board)
+    assert pico.files() == built(board) | KEPT
+
+
 def test_a_board_that_holds_the_build_is_only_restarted(flash, pico):
     pico.store(NEW)
     pico.on_write = failing_with(errno.EIO)

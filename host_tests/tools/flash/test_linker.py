@@ -14,6 +14,8 @@ import pytest
 
 from dsd2010.tools.flash.build import SOURCE
 from dsd2010.tools.flash.linker.link import LINKED, link
+from dsd2010.tools.flash.linker.main_file import MainFile
+from dsd2010.tools.flash.linker.modules import Modules, Symbol
 from dsd2010.tools.sim import table as virtual
 from host_tests.support import pio
 from host_tests.support.pit import GO, LIGHT_ON, RED, quick_table
@@ -135,7 +137,7 @@ def test_what_cannot_be_linked_is_named(linked, a, complaint):
     ids=["global", "import in a try"],
 )
 def test_a_binding_that_it_cannot_rename_is_refused(linked, a):
-    with pytest.raises(ValueError, match=r"drivers\.a"):
+    with pytest.raises(ValueError, match=r"drivers.a\.py, line \d"):
         linked(a=a)
 
 
@@ -217,3 +219,20 @@ def test_the_linked_text_does_not_depend_on_the_order_of_sets():
     command = [sys.executable, "-m", "dsd2010.tools.flash.linker", "grube"]
     texts = {subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "123"}
     assert len(texts) == 1
+
+
+@pytest.mark.parametrize("board", ["grube", "buehne"])
+def test_every_constant_that_is_put_in_has_the_value_that_its_module_gives_it(board):
+    modules = Modules(SOURCE)
+    order = MainFile(SOURCE / board / "main.py", modules).order
+    hardware = {name: mock.MagicMock() for name in ("machine", "uctypes", "time")}
+    stand_ins = hardware | {"rp2": pio.rp2, "micropython": mock.MagicMock(const=int)}
+    sandbox = Sandbox({name: modules[name].path.read_bytes() for name in order}, stand_ins)
+    known = {
+        Symbol(name, each): modules.constant(Symbol(name, each))
+        for name in order
+        for each in modules[name].defined
+    }
+    known = {symbol: value for symbol, value in known.items() if value is not None}
+    assert len(known) > 200
+    assert known == {symbol: getattr(sandbox.load(symbol.module), symbol.name) for symbol in known}

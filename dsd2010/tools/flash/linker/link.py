@@ -3,99 +3,99 @@
 import ast
 import builtins
 import copy
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from dsd2010.tools.flash.linker.modules import Modules, Symbol, bound_names
+from dsd2010.tools.flash.linker.main_file import LINKED, MainFile
+from dsd2010.tools.flash.linker.modules import Modules, Symbol, Unlinkable, imported_by
+from dsd2010.tools.flash.linker.needs import Needs, Place
 from dsd2010.tools.flash.linker.rewriter import Rewriter
 
-LINKED = "dsd2010.core.linked"
+__all__ = ("LINKED", "link")
 
 # MicroPython takes 18 µs to find a built-in name, and 1 µs for a global.
 _HOT_BUILTINS = "abs, bool, int, len, max, min"
 
-_Place = tuple[str, int]  # of a statement: its module, and its number there
-
 
 @dataclass
 class _Unit:
+    """One module of the result."""
+
     name: str
-    exports: list[Symbol]  # as they are imported
-    places: set[_Place]
+    order: list[str]  # the modules that it stands for
+    exports: set[Symbol] = field(default_factory=set)  # where they are defined
+    places: set[Place] = field(default_factory=set)
 
 
 def link(main: Path, source: Path) -> dict[str, str]:
-    """The text of each linked module, by its name. None if `main` does not import `linked`."""
+    """The text of each linked module, by its name. Empty if `main` does not import `linked`."""
     modules = Modules(source)
-    imports = [
-        Symbol(statement.module or "", alias.name)
-        for statement in ast.parse(main.read_bytes()).body
-        if isinstance(statement, ast.ImportFrom)
-        for alias in statement.names
-    ]
-    marker = Symbol(*LINKED.rsplit(".", 1))
-    if marker not in imports:
-        return {}
-    later = imports[imports.index(marker) + 1 :]
-    return _Linker(modules).link([each for each in later if each.is_ours and _defined(modules, each).name])
-
-
-def _defined(modules: Modules, symbol: Symbol) -> Symbol:
-    found = modules.resolve(symbol)
-    if not found:
-        raise ValueError(f"{symbol.module} has no {symbol.name}")
-    return found
+    main_file = MainFile(main, modules)
+    return _Linker(modules, main_file).link() if main_file.is_linked else {}
 
 
 class _Linker:
-    def __init__(self, modules: Modules) -> None:
+    def __init__(self, modules: Modules, main: MainFile) -> None:
         self._modules = modules
-        self._scanned: dict[_Place, Rewriter] = {}
+        self._main = main
+        self._needs = Needs(modules, main.single)
+        self._base = _Unit(LINKED, main.order, set(main.exports.values()))
+        self._late: dict[str, _Unit] = {}  # by the module that a function imports
         self._names: dict[Symbol, str] = {}
         self._taken = {*dir(builtins), "sys"}
 
-    def link(self, exports: list[Symbol]) -> dict[str, str]:
-        base = _Unit(LINKED, exports, self._needed_for(exports))
-        units = [base]
-        late: dict[str, list[Symbol]] = {}
-        for scan in list(self._scanned.values()):
-            for statement in scan.late_imports:
-                module = statement.module or ""
-                late.setdefault(module, []).extend(Symbol(module, alias.name) for alias in statement.names)
-        for module, symbols in sorted(late.items()):
-            units.append(_Unit(_late_name(module), symbols, self._needed_for(symbols) - base.places))
-        self._taken.update(*(scan.other_names for scan in self._scanned.values()))
-        for unit in units:
-            for export in unit.exports:
-                self._name_of(_defined(self._modules, export))
-                self._taken.add(export.name)
-        return {unit.name: "\n".join(self._lines(unit, base, late)) + "\n" for unit in units}
+    def link(self) -> dict[str, str]:
+        self._base.places = self._needs.places(sorted(self._base.exports), self._base.order)
+        self._gather_late_units()
+        self._share_with_base()
+        units = [self._base, *self._late.values()]
+        self._taken.update(*(self._needs.scan(place).other_names for unit in units for place in unit.places))
+        for name, symbol in self._main.exports.items():
+            if name not in self._taken:
+                self._names.setdefault(symbol, name)
+            self._taken.add(name)
+        return {unit.name: "\n".join(self._lines(unit)) + "\n" for unit in units}
 
-    def _needed_for(self, exports: Iterable[Symbol]) -> set[_Place]:
-        """Their definitions and all that those use. What a module does as it loads goes with any of it."""
-        places: set[_Place] = set()
-        wanted = [_defined(self._modules, export) for export in exports]
-        seen: set[Symbol] = set()
-        while wanted:
-            symbol = wanted.pop()
-            if symbol in seen or not symbol.is_ours:
-                continue
-            seen.add(symbol)
-            for number, statement in enumerate(self._modules[symbol.module].body):
-                if symbol.name in bound_names(statement) or _has_effects(statement):
-                    places.add((symbol.module, number))
-                    wanted += sorted(self._scan((symbol.module, number)).used)
-        return places
+    def _gather_late_units(self) -> None:
+        unread = _sorted(self._base.places)
+        read = set(unread)
+        for place in unread:  # it grows, as a late module may have late imports of its own
+            for statement in self._needs.scan(place).late_imports:
+                unit = self._late_unit(self._modules[place[0]].path, statement)
+                unit.places = self._needs.places(sorted(unit.exports), unit.order) - self._base.places
+                unread += _sorted(unit.places - read)
+                read |= unit.places
 
-    def _scan(self, place: _Place) -> Rewriter:
-        if place not in self._scanned:
-            self._scanned[place] = rewriter = Rewriter(self._modules, place[0], lambda symbol: symbol.name)
-            rewriter.visit(self._statement(place))
-        return self._scanned[place]
+    def _late_unit(self, path: Path, statement: ast.ImportFrom) -> _Unit:
+        imports: dict[Symbol, ast.stmt] = {symbol: statement for _, symbol in imported_by(statement, path)}
+        order = self._modules.load_order(path, imports)
+        module = statement.module or ""
+        if module not in self._late:
+            name = f"{LINKED}_{module.rpartition('.')[2]}"
+            while name in (unit.name for unit in self._late.values()):
+                name += "_"
+            self._late[module] = _Unit(name, order)
+        for symbol in filter(None, map(self._modules.resolve, imports)):
+            if symbol.is_ours and not symbol.name:
+                raise Unlinkable(path, statement, "a late import of a whole module", "Import names from it")
+            self._late[module].exports.add(symbol)
+        return self._late[module]
 
-    def _statement(self, place: _Place) -> ast.stmt:
-        return copy.deepcopy(self._modules[place[0]].body[place[1]])
+    def _share_with_base(self) -> None:
+        """What two late units need must exist only once, so it loads at the start."""
+        counts = Counter(place for unit in self._late.values() for place in unit.places)
+        shared = {place for place, count in counts.items() if count > 1}
+        for module, statement in _sorted(shared):
+            if (module, statement) in self._needs.actions(module) and self._needs.reaches_out(module):
+                cause = "what this does as it loads, since only late imports share the module"
+                remedy = "Move it into a function, or import the module at the start"
+                raise Unlinkable(self._modules[module].path, statement, cause, remedy)
+        self._base.places |= shared
+        for unit in self._late.values():
+            unit.places -= shared
+            self._base.order += [module for module in unit.order if module not in self._base.order]
 
     def _name_of(self, symbol: Symbol) -> str:
         if symbol not in self._names:
@@ -106,79 +106,54 @@ class _Linker:
             self._names[symbol] = name
         return self._names[symbol]
 
-    def _lines(self, unit: _Unit, base: _Unit, late: Iterable[str]) -> Iterator[str]:
-        used = {symbol for place in unit.places for symbol in self._scanned[place].used}
-        used |= {_defined(self._modules, export) for export in unit.exports}
+    def _lines(self, unit: _Unit) -> Iterator[str]:
         yield f"{_HOT_BUILTINS} = {_HOT_BUILTINS}"
-        for symbol in sorted(used):
+        for symbol in sorted(unit.exports.union(*(self._needs.scan(place).used for place in unit.places))):
             name = self._name_of(symbol)
-            if not symbol.is_ours:
+            if type(value := self._modules.constant(symbol)) is int:
+                yield f"{name} = {value}"
+            elif not self._needs.is_linked(symbol):
                 start = (
                     f"from {symbol.module} import {symbol.name}" if symbol.name else f"import {symbol.module}"
                 )
                 yield f"{start} as {name}"
-            elif unit is not base and self._needed_for([symbol]) <= base.places:
+            elif unit.places.isdisjoint(self._needs.definitions(symbol)):
                 yield f"from {LINKED} import {name}"
-        for module in self._load_order(unit.exports):
-            places = sorted(place for place in unit.places if place[0] == module)
-            if places:
+        for module in unit.order:
+            statements = [each for each in self._modules[module].body if (module, each) in unit.places]
+            if statements:
                 yield f"# {module}"
-            yield from (self._text(place, unit, late) for place in places)
-        for export in unit.exports:
-            if (name := self._name_of(_defined(self._modules, export))) != export.name:
-                yield f"{export.name} = {name}"
-        if unit is base:
-            yield "import sys"
-            for module in sorted({export.module for export in unit.exports}):
-                yield f"sys.modules[{module!r}] = sys.modules[__name__]"
+            yield from (self._text(module, each) for each in statements)
+        if unit is self._base:
+            yield from self._stand_in_for_modules()
 
-    def _text(self, place: _Place, unit: _Unit, late: Iterable[str]) -> str:
-        statement = self._statement(place)
-        if isinstance(statement, ast.Assign) and self._is_folded_away(statement, place[0], unit):
-            statement = ast.Expr(statement.value)
-        rewriter = Rewriter(self._modules, place[0], self._name_of)
+    def _stand_in_for_modules(self) -> Iterator[str]:
+        """So that the imports of `main.py` find their names here."""
+        for name, symbol in self._main.exports.items():
+            if self._name_of(symbol) != name:
+                yield f"{name} = {self._name_of(symbol)}"
+        yield "import sys"
+        for module in self._main.replaced:
+            yield f"sys.modules[{module!r}] = sys.modules[__name__]"
+
+    def _text(self, module: str, original: ast.stmt) -> str:
+        statement = copy.deepcopy(original)
+        match statement:
+            case ast.Assign([ast.Name(name)], value) if (
+                type(self._modules.constant(Symbol(module, name))) is int
+            ):
+                statement = ast.Expr(value)  # an entry in a table, whose number is put in
+        rewriter = Rewriter(self._modules, module, self._name_of)
         statement = rewriter.visit(statement)
-        for each in rewriter.late_imports:
-            if each.module and each.module in late:
-                each.module = _late_name(each.module)
+        for late in rewriter.late_imports:
+            imported = late.module or ""
+            for alias in late.names:
+                symbol = self._modules.resolve(Symbol(imported, alias.name))
+                assert symbol
+                alias.name, alias.asname = self._name_of(symbol), alias.asname or alias.name
+            late.module = self._late[imported].name
         return ast.unparse(statement)
 
-    def _is_folded_away(self, statement: ast.Assign, module: str, unit: _Unit) -> bool:
-        symbols = [Symbol(module, name) for name in bound_names(statement)]
-        exported = [_defined(self._modules, export) for export in unit.exports]
-        return bool(symbols) and all(
-            type(self._modules.constant(each)) is int and each not in exported for each in symbols
-        )
 
-    def _load_order(self, exports: Iterable[Symbol]) -> list[str]:
-        order: list[str] = []
-        seen: set[str] = set()
-
-        def load(symbol: Symbol) -> None:
-            module = _defined(self._modules, symbol).module
-            if symbol.is_ours and module not in seen:
-                seen.add(module)
-                for imported in self._modules[module].imports.values():
-                    if imported.is_ours and _defined(self._modules, imported).is_ours:
-                        load(imported)
-                order.append(module)
-
-        for export in exports:
-            load(export)
-        return order
-
-
-def _late_name(module: str) -> str:
-    return f"{LINKED}_{module.rpartition('.')[2]}"
-
-
-def _has_effects(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-        return False
-    if isinstance(statement, ast.Assign | ast.AnnAssign | ast.Expr):
-        calls = [each for each in ast.walk(statement) if isinstance(each, ast.Call)]
-        changes = [each for each in ast.walk(statement) if isinstance(each, ast.Subscript | ast.Attribute)]
-        return any(ast.unparse(call.func) != "const" for call in calls) or any(
-            isinstance(each.ctx, ast.Store) for each in changes
-        )
-    return True
+def _sorted(places: set[Place]) -> list[Place]:
+    return sorted(places, key=lambda place: (place[0], place[1].lineno, place[1].col_offset))
