@@ -122,7 +122,7 @@ def test_a_forbidden_import_would_be_noticed():
 
 
 def test_no_package_has_a_circle_among_its_files_and_folders():
-    assert [circle for circle in circles(FIRMWARE) if "linker.__main__" not in str(circle)] == []
+    assert list(circles(FIRMWARE)) == []
 
 
 @pytest.mark.parametrize(

@@ -105,6 +105,12 @@ def test_only_viper_keeps_its_annotations(linked):
     assert ("bytes" in texts[LINKED], result_of(texts)) == (False, ord("7"))
 
 
+@pytest.mark.parametrize("decorator", ["rp2.asm_pio()", "micropython.asm_thumb"])
+def test_an_assembler_keeps_its_own_names_and_gets_the_constants(linked, decorator):
+    a = f"import micropython, rp2\nN = 3\ndef mov(): pass\n@{decorator}\ndef run(): mov(r0, N)"
+    assert "def run():\n    mov(r0, 3)" in linked(a=a)[LINKED]
+
+
 def test_an_import_in_a_function_stays_late_and_shares_the_state_of_the_rest(linked):
     a = """
         from OURS.c import log
@@ -163,9 +169,7 @@ def test_no_linked_module_reads_a_global_that_it_lacks(board):
     for name, text in texts_of(board).items():
         tree = ast.parse(text)
         for node in tree.body:
-            if isinstance(node, ast.FunctionDef) and "asm_pio" in str(
-                [*map(ast.unparse, node.decorator_list)]
-            ):
+            if isinstance(node, ast.FunctionDef) and "asm_" in str([*map(ast.unparse, node.decorator_list)]):
                 node.body = [ast.Pass()]  # the assembler supplies its names
         scope = symtable.symtable(ast.unparse(tree), name, "exec")
         bound = {each.get_name() for each in scope.get_symbols() if each.is_assigned() or each.is_imported()}

@@ -83,7 +83,7 @@ LINKS = {
     "main takes a constant and a whole module": dict(
         main=MARKER + "from OURS import b | from OURS.a import N, run | result = N, b.M, run()",
         a="from OURS import b | N = b.M + 1 | def run(): return N",
-        b="M = 1",
+        b="from dsd2010.core.compat import const | M = const(1)",
     ),
     "main takes a name that another module has too": dict(
         main=MARKER + "from OURS.a import run | from OURS.b import f | result = run(), f()",

@@ -49,7 +49,7 @@ class MainFile:
             if not found or symbol.module in self.single or (found.module in self.single and not found.name):
                 continue
             if found.is_ours and not found.name:
-                self._take_whole(found.module, statement)
+                self._take_whole(symbol, statement)
             elif symbol.name in rules.BUILT_IN or self.exports.setdefault(symbol.name, found) != found:
                 cause = f"a second meaning of `{symbol.name}`"
                 raise Unlinkable(self._path, statement, cause, "Rename it where it is defined")
@@ -58,13 +58,13 @@ class MainFile:
         self.replaced = [module for module in self.replaced if module not in self.single]
         self._check_single_modules()
 
-    def _take_whole(self, module: str, statement: ast.stmt) -> None:
-        """It loads out of its turn, which must not matter."""
-        imports_ours = any(symbol.is_ours for symbol in self._modules[module].import_of)
-        if imports_ours or Needs(self._modules, ()).actions(module):
-            cause = f"{module} as a whole, since it has more than constants"
-            raise Unlinkable(self._path, statement, cause, "Import names from it")
-        self.single.append(module)
+    def _take_whole(self, symbol: Symbol, statement: ast.stmt) -> None:
+        """It loads out of its turn, with all that it imports. That must not matter."""
+        for module in self._modules.load_order(self._path, {symbol: statement}):
+            if module not in self.single and Needs(self._modules, ()).actions(module):
+                cause = f"`{symbol.name}` as a whole, since {module} makes objects as it loads"
+                raise Unlinkable(self._path, statement, cause, "Import names from it")
+            self.single.append(module)
 
     def _check_single_modules(self) -> None:
         """They must not change a constant, or load a second copy of what is linked."""

@@ -52,10 +52,10 @@ class Rewriter(ast.NodeTransformer):
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         symbol = self._symbol(node)
-        if self._is_in(rules.PIO):  # the assembler hides all globals behind its own names
+        if self._is_in(rules.PIO) or self._is_in(rules.THUMB):  # an assembler has names of its own
             is_constant = symbol and type(self._modules.constant(symbol)) is int
             return self._reference(node, symbol) if symbol and is_constant else node
-        if symbol in rules.POINTERS and not self._is_in(rules.VIPER):
+        if symbol in rules.POINTERS and isinstance(node.ctx, ast.Load) and not self._is_in(rules.VIPER):
             self._refuse(node, f"`{node.id}` outside viper code", "Use `array` or `bytearray`")
         if symbol is None or symbol in rules.POINTERS:
             if not (symbol or self._scope_of(node.id) or node.id in rules.BUILT_IN):
@@ -124,7 +124,7 @@ class Rewriter(ast.NodeTransformer):
                 self._refuse(
                     decorator, f"the decorator `{ast.unparse(decorator)}`", "Call it in an assignment"
                 )
-        if rules.VIPER not in map(rules.decorator_name, node.decorator_list):
+        if {rules.VIPER, rules.THUMB}.isdisjoint(map(rules.decorator_name, node.decorator_list)):
             node.returns = None
             for argument in _arguments(node.args):
                 argument.annotation = None
@@ -157,7 +157,7 @@ class Rewriter(ast.NodeTransformer):
     visit_SetComp = visit_DictComp = visit_GeneratorExp = visit_ListComp
 
     def _decorator(self, node: ast.expr) -> ast.expr:
-        if ast.unparse(node) in (rules.VIPER, rules.NATIVE):
+        if ast.unparse(node) in rules.EMITTERS:
             self.other_names.add("micropython")
             return node
         return self._visited(node)

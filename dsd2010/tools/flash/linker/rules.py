@@ -27,11 +27,12 @@ SPECIAL_ATTRIBUTES = {"__init__", "__class__", "__dict__"}
 
 # MicroPython's compiler knows these by their spelling.
 VIPER = "micropython.viper"
-NATIVE = "micropython.native"
+THUMB = "micropython.asm_thumb"
+EMITTERS = (VIPER, THUMB, "micropython.native")
 POINTERS = {Symbol("dsd2010.core.compat", name) for name in ("ptr8", "ptr16", "ptr32")}
 
 PIO = "rp2.asm_pio"
-_DECORATORS = {VIPER, NATIVE, PIO, "staticmethod", "classmethod", "property"}
+_DECORATORS = {*EMITTERS, PIO, "staticmethod", "classmethod", "property"}
 
 
 def decorator_name(node: ast.expr) -> str:
