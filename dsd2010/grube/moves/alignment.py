@@ -1,4 +1,4 @@
-"""Whether the bridge is aligned. The pit repeats its word, and judges only for a bridge that cannot say."""
+"""Whether the bridge is aligned. The pit repeats what it says, and judges only for one that cannot say."""
 
 from dsd2010.core.cell_table import UNUSED
 from dsd2010.core.pit_cells import ASTRAY, ON, RESTART
@@ -19,7 +19,7 @@ class Alignment:
         self._bridge = site.bridge
         # A loop that fails or is stopped halts the bridge, and has no time to note it.
         self._is_astray = site.cells[ASTRAY] != UNUSED or RESTART in site.cell_access.readings
-        self._flags = 0
+        self._flags = 0  # the bridge's, as last judged
 
     def holds(self, is_moving: bool, now: int = 0) -> bool:
         """Call after each frame of the bridge, and while it is silent. `now` is not used."""
@@ -38,7 +38,7 @@ class Alignment:
     def prepare_start(self) -> None:
         """Direct drive can end anywhere, even while the pit is off."""
         self._is_astray = True
-        self._note()
+        self._save()
 
     def _judge(self, is_moving: bool) -> bool:
         bridge = self._bridge
@@ -48,16 +48,17 @@ class Alignment:
             self._is_astray = True
         elif flags & ~self._flags & F_DONE:
             self._is_astray = False
-        # As soon as the motor is off after an emergency stop: the power is often cut next.
+        # The power is often cut after an emergency stop, so save as soon as the motor is off.
         has_halted = self._flags & ~flags & F_TURNING and control.is_halting()
         self._flags = flags
         if control.is_driving():
             self.prepare_start()
         elif bridge.is_version_known and (has_halted or not is_moving):
-            self._note()
+            self._save()
         return self._is_astray
 
-    def _note(self) -> None:
+    def _save(self) -> None:
+        """A doubt goes to flash at once. Its end can wait for the next ordinary save."""
         site = self._site
         if site.cells[ASTRAY] != UNUSED:
             if not self._is_astray:

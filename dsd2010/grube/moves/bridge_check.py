@@ -19,10 +19,10 @@ class BridgeCheck:
         self._bridge = site.bridge
         self._control = site.control
         self._cell_access = site.cell_access
-        self._asked = _NOTHING
+        self._asked = _NOTHING  # the cell whose value is awaited
         self._asked_at = 0
-        self._count = WAITING
-        self._own_count = 0
+        self._count = WAITING  # the bridge's AP, or UNANSWERED
+        self._own_count = 0  # when this changes, the bridge is asked again
         self._is_holding = False
 
     def poll(self, now: int) -> None:
@@ -34,39 +34,41 @@ class BridgeCheck:
             self._count = WAITING
             return
         if self._asked != _NOTHING and access.own_answer != WAITING:
-            self._take(access.own_answer)
+            if self._asked == BRIDGE_AP:
+                self._count = access.own_answer
+            else:
+                bridge.can_say = says_alignment(access.own_answer)
+                bridge.is_version_known = True
+            self._asked = _NOTHING
         uses_ap = self._control.flags.dips & F_24POS != 0
         if access.was_ap_written or not uses_ap or bridge.position_count != self._own_count:
             self._own_count = bridge.position_count
             self._count = WAITING
-        if self._asked == _NOTHING and not access.for_bridge.length:
-            if not bridge.is_version_known:
-                self._ask(_MINOR_VERSION, now)
-            elif uses_ap and self._is_count_due(now):
-                access.was_ap_written = False
-                self._ask(BRIDGE_AP, now)
-        self._compare(uses_ap)
+        may_ask = self._asked == _NOTHING and not access.for_bridge.length
+        if may_ask and (uses_ap or not bridge.is_version_known):
+            self._ask(now)
+        # Counts that agree, and did so last time, need no comparing.
+        if (uses_ap and self._count != self._own_count) or self._is_holding or bridge.has_other_count:
+            self._compare(uses_ap)
 
-    def _is_count_due(self, now: int) -> bool:
-        if self._count == WAITING:
-            return True
-        is_old = not 0 <= ticks_diff(now, self._asked_at) < _COUNT_AGAIN_MS
-        return is_old and self._count != UNANSWERED and not self._control.may_be_moving()
-
-    def _ask(self, address: int, now: int) -> None:
-        self._asked = address
-        self._asked_at = now
-        self._cell_access.read_for_pit(address)
-
-    def _take(self, value: int) -> None:
-        if self._asked == BRIDGE_AP:
-            self._count = value
+    def _ask(self, now: int) -> None:
+        """First for the version, then for AP, and for AP again each second at rest if the bridge answers."""
+        if not self._bridge.is_version_known:
+            self._asked = _MINOR_VERSION
+        elif self._count != WAITING and (
+            0 <= ticks_diff(now, self._asked_at) < _COUNT_AGAIN_MS
+            or self._count == UNANSWERED
+            or self._control.may_be_moving()
+        ):
+            return
         else:
-            self._bridge.can_say = says_alignment(value)
-            self._bridge.is_version_known = True
-        self._asked = _NOTHING
+            self._asked = BRIDGE_AP
+            self._cell_access.was_ap_written = False
+        self._asked_at = now
+        self._cell_access.read_for_pit(self._asked)
 
     def _compare(self, uses_ap: bool) -> None:
+        """Hold a move while the bridge's count is unknown, and call it off if the counts differ."""
         bridge = self._bridge
         control = self._control
         is_unknown = uses_ap and self._count == WAITING

@@ -1,129 +1,136 @@
-"""The moves that the rail, the PC and the hand switch ask for."""
+"""The front for the rail, the PC, the panel and the adapters: it takes or refuses their commands.
+
+The states are in `handshake` (a move), `target_register` and `halting` (the emergency stop).
+"""
 
 from dsd2010.core import registers
-from dsd2010.core.counters import BAD_POSITIONS, REFUSED, Counters
+from dsd2010.core.counters import REFUSED, Counters
 from dsd2010.core.pit_cells import F_NO_ABORT, PG2, TURN_ON_ZERO
-from dsd2010.core.registers import F_DONE, F_TURN_DIR, F_TURN_GO, F_TURNING, LEFT
-from dsd2010.core.wire_frames import DRIVE_RUN
-from dsd2010.grube.link import bridge_registers as told
+from dsd2010.core.registers import F_ERR_COM_M, F_ERR_NOACTIV, F_TURN_ACTIVE, F_TURN_DIR, F_WAS_CUT, LEFT
+from dsd2010.grube.link.bridge_registers import DIRECT_DRIVE, BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 from dsd2010.grube.moves import goal
 from dsd2010.grube.moves.flags import Flags
-from dsd2010.grube.moves.handshake import IDLE, PREPARING, RAISED, RUNNING, Handshake
-from dsd2010.grube.moves.outcome import Outcome
+from dsd2010.grube.moves.halting import follow_halt
+from dsd2010.grube.moves.handshake import IDLE, PREPARING, RAISED
+from dsd2010.grube.moves.move import Move
+from dsd2010.grube.moves.target_register import CHOSEN, FOLLOWING, TargetRegister
 
 
-class Control:
-    """A move takes its own copy of target and direction, so later commands cannot bend it."""
-
+class Control(TargetRegister):
     def __init__(
         self,
-        orders: told.BridgeRegisters,
+        orders: BridgeRegisters,
         bridge: BridgeStatus,
         flags: Flags,
         cells: bytearray,
         counters: Counters,
     ) -> None:
+        super().__init__(bridge, counters)
         self._registers = orders
-        self._bridge = bridge
         self._cells = cells
-        self._counters = counters
-        self._handshake = Handshake(orders, bridge, cells)
-        self._goal = goal.Goal()
-        self._move_target = 0
-        self._is_target_chosen = False  # or else it follows the position
-        self._is_target_stale = False
-        self._direct_duty = 0
+        self._move = Move(orders, bridge, cells, self)
         self._has_seen_active = False
         self.flags = flags
-        self.outcome = Outcome()
-        self.target = 0
+        self.outcome = self._move.outcome
         self.is_aligned = False  # the board keeps it up to date, and every output shows it
         self.is_blocked = False  # by the emergency-stop input
         self.is_locked = False  # by an emergency stop that waits for its reset
         self.was_halted = False  # for whoever wants to know, and clears it
         self.commands = 0  # counts those that came, as a sign of life; it wraps
 
+    def update(self, now: int) -> None:
+        """Between two exchanges on the wire: take in the last, and set the registers for the next."""
+        bridge = self._bridge
+        flags = self.flags
+        move = self._move
+        flags.follow_count()
+        flags.follow_position()
+        if self._target_state == FOLLOWING:
+            self.target = bridge.position
+        if move.phase == PREPARING:
+            if not move.aim(self.is_aligned):
+                self.call_off()
+            # The handshake compares these with what the bridge has confirmed.
+            move.tell_bridge(self.flags_01(), flags.flags_03, self.has_fault())
+        if move.phase != IDLE:
+            move.follow(now)
+        elif self.outcome.errors:
+            move.check_arrival(self.is_aligned)
+        if bridge.flags & F_TURN_ACTIVE and not self._has_seen_active:
+            self._has_seen_active = True
+            if move.phase < RAISED:
+                # The pit has not started it, so a move or direct drive has outlasted the pit's restart.
+                self._registers.repeat(DIRECT_DRIVE)
+                self.outcome.errors |= registers.F_ERR_ABORT
+        move.tell_bridge(self.flags_01(), flags.flags_03, self.has_fault())
+        if self._registers.is_halting:
+            follow_halt(self._registers, bridge)
+
     def flags_01(self) -> int:
         flags = self.flags.switched | self.flags.dips
         if self._bridge.position > self._bridge.position_count >> 1:
             flags |= registers.F_SEC_HALF
-        if self._handshake.phase != IDLE:
-            flags = flags & ~F_TURN_DIR | (F_TURN_DIR if self._goal.direction == LEFT else 0)
-            flags |= 0 if self._handshake.is_direct else F_TURN_GO
+        move = self._move
+        if move.phase != IDLE:
+            flags = flags & ~F_TURN_DIR | (F_TURN_DIR if move.goal.direction == LEFT else 0)
+            if not move.is_direct:
+                flags |= registers.F_TURN_GO
         return flags
 
     def errors(self) -> int:
         errors = self.outcome.errors
         if self._bridge.is_silent:
-            errors = errors & ~registers.F_WAS_CUT | registers.F_ERR_COM_M
-        return errors | (registers.F_ERR_NOACTIV if self._handshake.was_ignored else 0)
+            errors = errors & ~F_WAS_CUT | F_ERR_COM_M
+        return errors | F_ERR_NOACTIV if self._move.was_ignored else errors
 
     def has_fault(self) -> bool:
         """One that only the pit can know of."""
-        return self._bridge.is_silent or self._bridge.has_other_count or self.outcome.was_cut()
+        return self._bridge.is_silent or self._bridge.has_other_count or self.outcome.errors & F_WAS_CUT != 0
 
     def was_ignored(self) -> bool:
         """Whether the last move that the pit took did not start."""
-        return self._handshake.was_ignored
+        return self._move.was_ignored
 
     def is_driving(self) -> bool:
-        return self._handshake.is_direct and self._handshake.phase != IDLE
+        return self._move.is_direct and self._move.phase != IDLE
 
     def may_be_moving(self) -> bool:
-        return self._handshake.phase != IDLE or (self._bridge.is_active() and not self._bridge.is_silent)
+        bridge = self._bridge
+        return self._move.phase != IDLE or (bridge.flags & F_TURN_ACTIVE != 0 and not bridge.is_silent)
 
     def is_preparing(self) -> bool:
         """Whether a move is asked for and the bridge has not been told yet."""
-        return self._handshake.phase == PREPARING
+        return self._move.phase == PREPARING
 
     def is_halting(self) -> bool:
-        """Until the bridge has confirmed an emergency stop and is idle. No move is taken meanwhile."""
         return self._registers.is_halting
 
     def direction(self) -> int:
         """Of the last move that was asked for."""
-        return self._goal.direction
+        return self._move.goal.direction
+
+    def holders(self) -> int:
+        return self._move.holds
 
     def hold(self, holder: int, is_holding: bool) -> None:
         """While any `holder`, a bit, holds it, a move that is asked for waits."""
-        holds = self._handshake.holds
-        self._handshake.holds = holds | holder if is_holding else holds & ~holder
+        holds = self._move.holds
+        self._move.holds = holds | holder if is_holding else holds & ~holder
         self._registers.is_outdated = True
-
-    def holders(self) -> int:
-        return self._handshake.holds
-
-    def call_off(self) -> None:
-        """The move that is asked for cannot be made: F_ERR_NOACTIV."""
-        self._counters.add(REFUSED)
-        self._handshake.was_ignored = True
-        self.stop()
 
     def note_command(self) -> None:
         """Call for each, whatever it is, so that the bridge hears of it at once."""
         self.commands = self.commands + 1 & 0xFFFF
         self._registers.is_outdated = True
 
-    def set_target(self, target: int) -> None:
-        if self._check_target(target):
-            self.target = target
-            self._is_target_chosen = True
-            self._is_target_stale = False
-        else:
-            self.distrust_target()
-
-    def distrust_target(self) -> None:
-        """A new target was meant but did not arrive: the GO that follows is not for the old one."""
-        self._is_target_stale = True
-
     def go(self, now: int) -> None:
-        if self._is_target_stale or not self.target:
+        if self._is_distrusted or not self.target:
             self._counters.add(REFUSED)
-        elif not self._is_target_chosen:
+        elif self._target_state == FOLLOWING:
             self._start(goal.HERE, 0, self.flags.direction(), now)  # `target` may lag behind the position
-        elif self._check_target(self.target):
-            self._start(goal.EXACT, self.target, self.flags.direction(), now)
+        else:
+            self.go_exactly(self.target, self.flags.direction(), now)
 
     def go_exactly(self, position: int, direction: int, now: int) -> bool:
         return self._check_target(position) and self._start(goal.EXACT, position, direction, now)
@@ -137,12 +144,13 @@ class Control:
 
     def step(self, direction: int, now: int) -> None:
         """During a move it is the command to abort."""
-        if not self.may_be_moving() or self._is_already_there():
+        if not self.may_be_moving() or self._move.is_already_there():
             self._start(goal.STEP, 0, direction, now)
-        elif self._cells[PG2] & F_NO_ABORT or self._handshake.phase == IDLE:
+        elif self._cells[PG2] & F_NO_ABORT or self._move.phase == IDLE:
             self._counters.add(REFUSED)
         else:
-            self._abort()
+            self._move.note_abort()
+            self.stop()
 
     def turn(self, direction: int, now: int) -> None:
         self._start(goal.TURN, 0, direction, now)
@@ -150,174 +158,75 @@ class Control:
     def run_endlessly(self, direction: int, now: int) -> bool:
         return self._start(goal.EXACT, registers.ENDLESS | self._bridge.position, direction, now)
 
+    def drive(self, duty: int, direction: int, uses_load_control: bool, now: int) -> None:
+        move = self._move
+        if self._is_unavailable() or (self.may_be_moving() and not move.is_direct):
+            self._refuse()
+            return
+        move.duty = duty
+        self.flags.set_03(0xFF if uses_load_control else 0, registers.F_USE_LR)
+        if move.phase == IDLE or direction != move.goal.direction:
+            self._target_state = FOLLOWING
+            move.start(goal.EXACT, 0, direction, True, now)
+
+    def stop_driving(self) -> None:
+        if self._move.is_direct:
+            self._move.end()
+
     def stop(self) -> None:
         """The bridge stops at the next position; in direct drive, at once."""
-        if self._handshake.phase != IDLE:
-            self._handshake.end()
-            self._drop_spent_target()
+        if self._move.phase != IDLE:
+            self._move.finish()
         elif not (self._bridge.is_silent or self._bridge.is_active()):
-            self.outcome.acknowledge()
+            # A display board that knows only E1 answers it with a stop, and starts no move while it lasts.
+            self.outcome.errors &= ~F_ERR_COM_M
         self._registers.note_stop()
         self._registers.is_outdated = True
+
+    def call_off(self) -> None:
+        """The move that is asked for cannot be made: F_ERR_NOACTIV."""
+        self._counters.add(REFUSED)
+        self._move.was_ignored = True
+        self.stop()
 
     def halt(self) -> None:
         """The emergency stop: the motor is cut wherever the bridge is. It may run without our knowing."""
         self._registers.halt()
-        self._registers.note_stop()
         self.was_halted = True
         if self.may_be_moving():
-            self._abort()
-
-    def drive(self, duty: int, direction: int, uses_load_control: bool, now: int) -> None:
-        handshake = self._handshake
-        if self._is_unavailable() or (self.may_be_moving() and not handshake.is_direct):
-            self._refuse()
-            return
-        self._direct_duty = duty
-        self.flags.set_03(0xFF if uses_load_control else 0, registers.F_USE_LR)
-        if handshake.phase == IDLE or direction != self._goal.direction:
-            self._goal.set(goal.EXACT, 0, direction)
-            self._move_target = 0
-            self._is_target_chosen = False
-            self.outcome.clear()
-            handshake.begin(True, now)
-
-    def stop_driving(self) -> None:
-        if self._handshake.is_direct:
-            self._handshake.end()
-
-    def update(self, now: int) -> None:
-        """Between two exchanges on the wire: take in the last, and set the registers for the next."""
-        bridge = self._bridge
-        handshake = self._handshake
-        self.flags.follow_count()
-        self.flags.follow_position()
-        if not self._is_target_chosen:
-            self.target = bridge.position
-        if handshake.phase == PREPARING and bridge.is_position_fresh and not handshake.is_direct:
-            self._aim()
-        if handshake.phase != IDLE:
-            self._follow_move(now)
-        elif self.outcome.errors and self._has_arrived():
-            self.outcome.arrive()
-        if not self._has_seen_active and bridge.is_active():
-            self._has_seen_active = True
-            if handshake.phase < RAISED:
-                self._registers.repeat(told.DIRECT_DRIVE)  # it may still be on from before our restart
-                self.outcome.abort()
-        self._tell_bridge()
-        if self._registers.is_halting and self._has_halted():
-            self._registers.is_halting = False
-            self._registers.repeat(told.FLAGS_01)  # a halted bridge has yet to see that GO is down
-
-    def _follow_move(self, now: int) -> None:
-        bridge = self._bridge
-        handshake = self._handshake
-        phase = handshake.phase
-        self._tell_bridge()
-        handshake.update(now, self._is_already_there())
-        if handshake.phase == RAISED:
-            bridge.outdate()  # it may be turning before its answer comes
-        elif handshake.phase == IDLE:
-            # A bridge that has missed the pit for a second stops at the next mark, as if told to.
-            has_given_up = phase == RUNNING and bridge.flags & F_DONE and bridge.position != self._move_target
-            if phase >= RAISED and not handshake.is_direct and (bridge.is_silent or has_given_up):
-                self.outcome.cut()
-            self._drop_spent_target()
-
-    def _drop_spent_target(self) -> None:
-        """After a move: a missed place stays, to be compared and tried again. An endless turn does not."""
-        target = self.target
-        is_no_place = target == self._move_target and not 0 < target < registers.ENDLESS
-        if is_no_place or (target == self._bridge.position and not self._bridge.flags & F_TURNING):
-            self._is_target_chosen = False
-
-    def _abort(self) -> None:
-        """In the closing signals there is nothing left to abort."""
-        bridge = self._bridge
-        if bridge.position != self._move_target or bridge.flags & F_TURNING:
-            self.outcome.abort()
-        self.stop()
-
-    def _refuse(self) -> None:
-        self._counters.add(REFUSED)
-        self.outcome.refuse()
-
-    def _has_arrived(self) -> bool:
-        """At the move's target, in spite of a stop or a cut that came too late to matter."""
-        bridge = self._bridge
-        if bridge.position != self._move_target or bridge.is_active():
-            return False
-        return self.is_aligned or (self.outcome.was_cut() and bridge.can_say and bridge.is_report_whole())
-
-    def _has_halted(self) -> bool:
-        bridge = self._bridge
-        return (
-            not (self._registers.halts_due or bridge.is_silent or bridge.is_active())
-            and self._registers.is_in_step()
-        )
+            self._move.note_abort()
+            self.stop()
+        else:
+            self._registers.note_stop()
 
     def _start(self, kind: int, named: int, direction: int, now: int) -> bool:
         bridge = self._bridge
-        is_busy = self.may_be_moving() and not self._is_already_there()
-        is_lost = bridge.errors & registers.F_ERR_RESET != 0
-        if bridge.can_home() and 0 < named < registers.ENDLESS:
+        move = self._move
+        is_busy = self.may_be_moving() and not move.is_already_there()
+        is_lost = bridge.errors & registers.F_ERR_RESET
+        if is_lost and bridge.can_home() and 0 < named < registers.ENDLESS:
             kind = goal.EXACT  # the other kinds count from where it stands
             is_lost = False
-        is_same = named != 0 and (named == self._move_target or named == self._goal.named)
-        is_repeat = is_busy and is_same and (self._handshake.phase != IDLE or named == bridge.position)
+        is_same = named and (named == move.target or named == move.goal.named)
+        is_repeat = is_busy and is_same and (move.phase != IDLE or named == bridge.position)
         if is_repeat or is_lost:
             self._counters.add(REFUSED)  # nothing is missed, or F_ERR_RESET says why
             return False
         if is_busy or self._is_unavailable() or not bridge.position_count:
             self._refuse()
             return False
-        self._goal.set(kind, named, direction)
-        self._move_target = named
-        self._is_target_chosen = kind != goal.HERE
-        if self._is_target_chosen:
+        self._is_distrusted = False
+        if kind != goal.HERE:
+            self._target_state = CHOSEN
             self.target = named
-        self._is_target_stale = False
-        self.outcome.clear()
-        self._handshake.begin(False, now)
-        if bridge.is_position_fresh:
-            self._aim()
+        move.start(kind, named, direction, False, now)
+        if not move.aim(self.is_aligned):
+            self.call_off()
         return True
 
     def _is_unavailable(self) -> bool:
         return self._bridge.is_silent or self.is_blocked or self.is_locked or self._registers.is_halting
 
-    def _is_already_there(self) -> bool:
-        bridge = self._bridge
-        is_there = self._move_target == bridge.position and bridge.is_position_fresh
-        return is_there and not bridge.is_active() and not self._handshake.is_direct
-
-    def _aim(self) -> None:
-        target = self._goal.target_from(self._bridge.position, self._bridge.position_count)
-        if target == goal.IMPOSSIBLE:
-            self.call_off()
-            return
-        if self.target == self._move_target:
-            self.target = target
-        self._move_target = target
-        if target == self._bridge.position and self.is_aligned and not self._registers.has_writes_waiting():
-            self._handshake.end()  # nothing to do, so no relay drops and no throttle is held
-            self._drop_spent_target()
-
-    def _tell_bridge(self) -> None:
-        handshake = self._handshake
-        is_raised = handshake.phase >= RAISED
-        wanted = self._registers.wanted
-        wanted[told.FLAGS_01] = self.flags_01() & ~(0 if is_raised else F_TURN_GO)
-        wanted[told.TARGET] = (
-            self.target if handshake.phase == IDLE or handshake.is_direct else self._move_target
-        )
-        fault = registers.F_PIT_FAULT if self._bridge.can_say and self.has_fault() else 0
-        wanted[told.FLAGS_03] = self.flags.flags_03 | fault
-        wanted[told.DIRECT_DRIVE] = DRIVE_RUN | self._direct_duty if is_raised and handshake.is_direct else 0
-
-    def _check_target(self, target: int) -> bool:
-        is_good = registers.is_target(target, self._bridge.position_count)
-        if not is_good:
-            self._counters.add(BAD_POSITIONS)
-        return is_good
+    def _refuse(self) -> None:
+        self._counters.add(REFUSED)
+        self.outcome.errors |= F_ERR_NOACTIV
