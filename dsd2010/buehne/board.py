@@ -4,7 +4,7 @@ from dsd2010.buehne.drive.current_watch import CurrentWatch
 from dsd2010.buehne.drive.direct_drive import DirectDrive
 from dsd2010.buehne.drive.motor import Motor
 from dsd2010.buehne.drive.overrides import BridgeStore
-from dsd2010.buehne.drive.travel import Travel
+from dsd2010.buehne.drive.travel import COUNTING, Travel
 from dsd2010.buehne.effects.lights import Lights
 from dsd2010.buehne.effects.signals import Signals
 from dsd2010.buehne.effects.sound import Sound
@@ -73,7 +73,6 @@ class Bridge:
         self._poll_throttle = self._throttle.poll
         self._sample = self._sensor.sample
         self._watch_mark = travel.watch.poll
-        self._cruise = self.sequence.cruise
         self._is_busy = False  # with the wire
         self._turn = 0
 
@@ -85,13 +84,9 @@ class Bridge:
             self._speak()  # ahead of the rest, which can wait that long
         if turn & 1:
             self._poll_throttle()
-            if turn < 8 or not self.sequence.is_cruising:
-                self._do_chore(turn, now)
+            self._do_chore(turn, now)
             return (self._is_busy or not (turn & 2 or self._link.is_fast)) and self._listen(now)
-        if turn and self.sequence.is_cruising:
-            self._sample()
-            self._cruise(now)
-        elif turn & 2 or self._sensor.is_lit:
+        if turn & 2 or self._sensor.is_lit:
             self._move(now)
         # A fast frame lasts 2 ms, so every other look is soon enough to meet its end.
         return (
@@ -121,7 +116,7 @@ class Bridge:
         return self._link.is_due or (contacts.is_closing and self._link.is_fast)
 
     def _do_chore(self, turn: int, now: int) -> None:
-        """Each has every eighth turn, and every sixteenth while the motor runs."""
+        """Each has every eighth turn."""
         if not turn & 2:
             if turn & 4:
                 self._poll_sound(now)
@@ -148,7 +143,6 @@ class Bridge:
             if link.heard_halt:
                 link.heard_halt = False
                 self._throttle.stop()  # 2 ms before the sequence would
-            self.sequence.is_cruising = False  # the orders may have changed
             if not self._sensor.is_lit_for_run:  # while it is, the samples must keep their pace
                 self._move(now)
         is_pressing = link.is_fast and (link.is_due or self._contacts.is_closing or self._is_pit_sending())
@@ -159,6 +153,8 @@ class Bridge:
         self._sample()
         if not self._sensor.is_lit_for_run:
             self._watch_mark(now)
+        elif self._travel.state >= COUNTING:
+            self._travel.follow(now)
         if self.sequence.state == STATE_IDLE and not self.sequence.is_done:
             self._direct_drive.poll(now)
         if not self._direct_drive.is_active:
@@ -171,7 +167,7 @@ class Bridge:
     def _poll_sound(self, now: int) -> None:
         triggers = self._store.cells[bridge_cells.PB2] & bridge_cells.F_RM_SOUND
         self._sound.poll(self._orders.flags_03, self._contacts.closed & triggers != 0)
-        if self._store.is_unsaved and not self._travel.is_under_way:
+        if self._store.is_unsaved and self._travel.state < COUNTING:
             self._store.save_when_settled(now)
 
     def _tell_others(self, now: int) -> None:

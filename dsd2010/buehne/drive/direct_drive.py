@@ -45,8 +45,6 @@ class DirectDrive:
 
     def _advance(self, now: int) -> int:
         travel = self._travel
-        if travel.is_under_way:
-            travel.follow(now)
         if self._phase == _RUNNING_DOWN:
             if travel.motor.stands():
                 travel.end(is_centred=False)
@@ -54,12 +52,12 @@ class DirectDrive:
             return _RUNNING_DOWN
         is_over = self._phase == _RUNNING and ticks_diff(now, self._started_at) >= LONGEST_RUN_MS
         if travel.fault or is_over or not self._orders.drive.is_held:
-            travel.throttle.stop()
+            travel.stop()
             return _RUNNING_DOWN
         if self._phase == _PREPARING:
             if not travel.is_ready():
                 return _PREPARING
-            travel.find_footing()
+            travel.check_start_position()
             if not travel.fault:
                 travel.start(is_direct=True)
             return _STARTING

@@ -91,6 +91,10 @@ class Throttle:
     def crawls(self) -> bool:
         return not self._coasting_ms
 
+    def is_at_slow_speed(self) -> bool:
+        """Whether it is told to crawl, and no longer coasts from a higher speed."""
+        return self.mode == CRAWL and self.crawls()
+
     def least_share(self) -> int:
         """How far the speed is at least on the way from slow (0) to fast (FULL_SHARE)."""
         if self.mode == DIRECT:

@@ -29,6 +29,10 @@ class Sound:
         self.is_running = is_running
         return self._was_running == is_running
 
+    def give_warning(self, horn_option: int) -> None:
+        """With the horn if that bit of PB1 is set, else with the hooter, until `call` is cleared."""
+        self.call = susi.HORN if self._cells[PB1] & horn_option else susi.HOOTER
+
     def set_volume(self, volume: int) -> None:
         self._volume = volume
 

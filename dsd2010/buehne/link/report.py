@@ -116,7 +116,7 @@ class Report:
             flags |= registers.F_TURN_ACTIVE | (registers.F_TURNING if self._direct_drive.is_turning() else 0)
         elif sequence.is_done:
             flags |= registers.F_DONE
-        elif not (sequence.is_aligned or self._errors() & registers.F_ERR_RESET):
+        elif not (sequence.alignment.is_aligned or self._errors() & registers.F_ERR_RESET):
             flags |= registers.F_ASTRAY
         if not self._hall():
             flags |= registers.F_HALL

@@ -5,6 +5,8 @@ from array import array
 from dsd2010.core.compat import const, micropython, ptr16
 from dsd2010.core.ports import Analog, Output
 
+SAMPLE_MS = const(2)
+
 # In units of the sensor
 BLINDED_BELOW = const(25)
 SURELY_MOVED = const(4)
@@ -37,7 +39,7 @@ def _median_of_five(earlier: ptr16, newest: int) -> int:
 
 
 class MarkSensor:
-    """Call `sample` every POLL_MS while it is lit. A spike that spoils two samples in five is ignored."""
+    """Call `sample` every SAMPLE_MS while it is lit. A spike that spoils two samples in five is ignored."""
 
     def __init__(self, voltage: Analog, led: Output) -> None:
         self._read = voltage.read_u16

@@ -23,7 +23,7 @@ class Homing:
         self.target = target
 
     def has_found(self) -> bool:
-        """Call for each sample. A whole turn without the magnet is E4, and it is not sought again."""
+        """Call at each mark. A whole turn without the magnet is E4, and it is not sought again."""
         position = self._travel.position
         if position.number != self._number:
             self._number = position.number

@@ -88,7 +88,7 @@ class Depot:
     def recover(self):
         """What the user does after any mishap. Returns the track that the bridge is then sent to."""
         self.come_to_rest()
-        if self.table.bridge.sequence._position.is_lost:
+        if self.table.bridge._travel.position.is_lost:
             self.usb(f"80 00 {self.turntable.position - 1:02X}")
             self.run(0.3)
         target = (self.turntable.position + 1) % 48 + 1

@@ -4,10 +4,10 @@ import random
 
 import pytest
 
+from dsd2010.buehne.alignment import Alignment as BridgeAlignment
 from dsd2010.buehne.position import mark_watch
 from dsd2010.buehne.position.magnet import Magnet
 from dsd2010.buehne.route.bearing import Bearing
-from dsd2010.buehne.sequence import Sequence
 from dsd2010.core.pit_cells import RELAYS_FOLLOW
 from dsd2010.core.store import Store
 from dsd2010.grube.feedback.feedback_output import FeedbackOutput
@@ -130,7 +130,7 @@ def test_white_signals_with_the_wire_cut_are_caught(monkeypatch):
     def needs_no_pit(self):
         return self._travel.watch.sees_middle and not self._travel.fault
 
-    monkeypatch.setattr(Sequence, "_is_fit_to_drive_on", needs_no_pit)
+    monkeypatch.setattr(BridgeAlignment, "_is_fit_to_drive_on", needs_no_pit)
     with pytest.raises(Violation, match="white over the wrong polarity"):
         play(3, Setup(start_position=24), harms.WIRE_DROPOUT)
 

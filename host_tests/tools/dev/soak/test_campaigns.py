@@ -105,7 +105,7 @@ def test_a_rail_ring_that_is_too_short_is_caught(monkeypatch):
 def test_ticks_that_are_subtracted_are_caught(monkeypatch, request):
     uptime._recording.cache_clear()
     request.addfinalizer(uptime._recording.cache_clear)
-    monkeypatch.setattr("dsd2010.buehne.sequence.ticks_diff", lambda later, earlier: later - earlier)
+    monkeypatch.setattr("dsd2010.buehne.drive.waits.ticks_diff", lambda later, earlier: later - earlier)
     with pytest.raises((Violation, TimeoutError)):
         run_part("uptime-wrap", 0, 0, 12)
 

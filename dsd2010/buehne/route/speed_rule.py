@@ -1,0 +1,35 @@
+"""Chooses between the fast and the slow speed, for the motor and for the sound."""
+
+from dsd2010.buehne.drive.overridden_speed import OverriddenSpeed
+from dsd2010.buehne.drive.throttle import BOOST, CRAWL, FAST
+from dsd2010.buehne.drive.travel import Travel
+from dsd2010.buehne.effects.sound import Sound
+from dsd2010.buehne.route.course import Course
+from dsd2010.core.bridge_cells import SUSI_FAST, SUSI_SLOW
+
+
+class SpeedRule:
+    """Fast, but slow for the last step, and wherever the course asks for it."""
+
+    def __init__(self, travel: Travel, course: Course, sound: Sound, cells: bytearray) -> None:
+        self._travel = travel
+        self._course = course
+        self._overridden = OverriddenSpeed(travel)
+        self._sound = sound
+        self._cells = cells
+
+    def apply(self) -> None:
+        is_slow = self._is_near_target() or self._course.must_crawl()
+        self._travel.throttle.mode = CRAWL if is_slow else FAST
+        self._sound.speed = self._cells[SUSI_SLOW if is_slow else SUSI_FAST]
+
+    def boost(self) -> None:
+        """The sound already has the speed that is to follow."""
+        self.apply()
+        self._travel.throttle.mode = BOOST
+
+    def _is_near_target(self) -> bool:
+        if not self._travel.overrides.has_speeds:
+            return self._travel.next_mark() == self._course.target
+        self._overridden.plan(self._course.target)
+        return self._overridden.must_crawl()
