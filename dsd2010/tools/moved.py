@@ -177,4 +177,7 @@ NAMES = {
 }
 
 # Methods and attributes of a class. On the right stands what follows `self.` today, dots allowed.
-MEMBERS: dict[str, str] = {}
+MEMBERS: dict[str, str] = {
+    "buehne.sequence.Sequence.cruise": "poll",
+    "buehne.travel.Travel.find_footing": "check_start_position",
+}
