@@ -13,6 +13,8 @@ from rp2040py.utils.logging import ConsoleLogger, LogLevel
 from dsd2010.tools.bench import mends
 from dsd2010.tools.flash import filesystem
 
+REAL_PICO = 1.25  # the slowdown that stands for the misses of its flash cache, on MicroPython 1.25
+
 _FLASH_START = 0x10000000
 _FILESYSTEM_OFFSET = 0xA0000
 _FILESYSTEM_SIZE = 352 * filesystem.BLOCK_SIZE
@@ -20,9 +22,14 @@ _FILESYSTEM = slice(_FILESYSTEM_OFFSET, _FILESYSTEM_OFFSET + _FILESYSTEM_SIZE)
 
 
 class Chip:
-    """`erase_stall_ms` is how long the flash chip stays busy after each erase."""
+    """`erase_stall_ms` is how long the flash chip stays busy after each erase.
 
-    def __init__(self, image: Path, files: Mapping[str, bytes], erase_stall_ms: float = 45.0) -> None:
+    The CPU is `slowdown` times as slow as the emulator's. PIO, DMA and the timers keep their pace.
+    """
+
+    def __init__(
+        self, image: Path, files: Mapping[str, bytes], erase_stall_ms: float = 45.0, slowdown: float = 1.0
+    ) -> None:
         self._simulator = Simulator()
         self.mcu = mcu = self._simulator.rp2040
         self._clock = self._simulator.clock
@@ -33,6 +40,7 @@ class Chip:
         mends.mend_uart_interrupts(mcu)
         mends.mend_uart_requests(mcu)
         self.flash_timing = mends.FlashTiming(mcu, erase_stall_ms)
+        self._slow_cpu = mends.SlowCpu(mcu, slowdown)
         self._heartbeat = mends.keep_pio_running(self._clock)
         self._stop = self._clock.create_alarm(functools.partial(setattr, self._simulator, "stopped", True))
         mcu.core.pc = _FLASH_START
@@ -40,6 +48,10 @@ class Chip:
     @property
     def now_us(self) -> float:
         return self._clock.nanos / 1000
+
+    @property
+    def is_asleep(self) -> bool:
+        return bool(self.mcu.core.waiting) and not self._slow_cpu.is_paused
 
     def run_to(self, time_us: float) -> None:
         ahead = time_us * 1000 - self._clock.nanos

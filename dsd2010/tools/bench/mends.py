@@ -8,6 +8,7 @@ from rp2040py.peripherals import ssi, usb
 
 _PIO_CYCLE_NS = 1000  # no state machine of ours is clocked faster
 _PAGE_PROGRAM_MS = 0.4
+_PAUSE_EVERY_NS = 12_300  # out of step with everything that the firmware does
 
 
 def mend_uart_interrupts(mcu: Any) -> None:
@@ -86,6 +87,23 @@ class HeldUsbPackets:
             self._held[offset] = word
         else:
             self._send(offset, word)
+
+
+class SlowCpu:
+    """It has no flash cache, so it never waits for code. Short pauses make it `slowdown` times as slow."""
+
+    def __init__(self, mcu: Any, slowdown: float) -> None:
+        self.is_paused = False
+        self._core = mcu.core
+        self._pause_ns = _PAUSE_EVERY_NS * (slowdown - 1)
+        self._alarm = mcu.clock.create_alarm(self._pause_or_resume)
+        if slowdown > 1:
+            self._alarm.schedule(_PAUSE_EVERY_NS)
+
+    def _pause_or_resume(self) -> None:
+        if self.is_paused or not self._core.waiting:
+            self._core.waiting = self.is_paused = not self.is_paused
+        self._alarm.schedule(self._pause_ns if self.is_paused else _PAUSE_EVERY_NS)
 
 
 class FlashTiming:

@@ -65,7 +65,7 @@ class LoadMeter:
 
     def _sample(self) -> None:
         self._samples += 1
-        self._awake += not self._chip.mcu.core.waiting
+        self._awake += not self._chip.is_asleep
         self._chip.at(self._chip.now_us + _SAMPLE_US, self._sample)
 
 
@@ -87,7 +87,7 @@ def ask_heap(chip: Chip) -> None:
 
     def ask_when_asleep() -> None:
         # A function with many locals keeps its frame on the heap until it returns.
-        if chip.mcu.core.waiting:
+        if chip.is_asleep:
             chip.set_pin(_HEAP_PIN, not chip.mcu.gpio[_HEAP_PIN].input_value)
         else:
             chip.at(chip.now_us + _SAMPLE_US, ask_when_asleep)

@@ -5,6 +5,7 @@ from pathlib import Path
 from dsd2010.buehne import pins
 from dsd2010.core import accessory, bridge_cells, dcc, pit_cells
 from dsd2010.tools.bench import probes
+from dsd2010.tools.bench.chip import REAL_PICO
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
 from dsd2010.tools.bench.table import EmulatedTable
 from dsd2010.tools.bench.usb_port import UsbPort
@@ -31,7 +32,11 @@ class Scene(EmulatedTable):
         )
         bridge_files = build_board("buehne") | settings_files(bridge_cells.TABLE, QUICK_CELLS)
         super().__init__(
-            image, probes.with_heap_meter(pit_files), probes.with_heap_meter(bridge_files), quick_turntable()
+            image,
+            probes.with_heap_meter(pit_files),
+            probes.with_heap_meter(bridge_files),
+            quick_turntable(),
+            slowdown=REAL_PICO,
         )
         assert self.bridge
         self.bridge_chip = self.bridge

@@ -27,9 +27,10 @@ class EmulatedTable(Rig):
         turntable: Turntable | None = None,
         *,
         dips: Collection[int] = (),
+        slowdown: float = 1.0,
     ) -> None:
         super().__init__(turntable)
-        self.pit = pit = Chip(image, pit_files)
+        self.pit = pit = Chip(image, pit_files, slowdown=slowdown)
         self.pit_wire = WireTap(pit, pit_pins.WIRE, TURN_US)
         for number, pin in enumerate((pit_pins.DIP_1, pit_pins.DIP_2, pit_pins.DIP_3), 1):
             if number in dips:
@@ -41,7 +42,7 @@ class EmulatedTable(Rig):
         self.bridge: Chip | None = None
         self.bridge_wire: WireTap | None = None
         if bridge_files is not None:
-            self.bridge = Chip(image, bridge_files)
+            self.bridge = Chip(image, bridge_files, slowdown=slowdown)
             self.bridge_wire = self.pit_wire.peer = WireTap(self.bridge, bridge_pins.WIRE, TURN_US)
             self.bridge_wire.peer = self.pit_wire
             Mechanics(self.bridge, self.turntable, _MODEL_STEP_US)
