@@ -125,8 +125,10 @@ class Files(Protocol):
 
 
 class Board(Protocol):
+    """One with a `Schedule` also offers its `run_next`, which the loop on a chip then calls."""
+
     def poll(self, now: int) -> "bool | None":
-        """Do what is due. Called once a millisecond; never waits. True: something cannot wait that long."""
+        """Do what is due. Call it once a millisecond. True if something cannot wait that long."""
 
     def shut_down(self) -> None:
         """Make the outputs safe and save what is unsaved."""

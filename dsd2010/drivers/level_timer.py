@@ -36,6 +36,7 @@ class LevelTimer:
         self._ring = Ring(pio_fifo.rx_register(machine), pio_fifo.rx_request(machine), ring_length)
         self._take = self._ring.take
         self.has_news = self._ring.has_news
+        self.count_register = self._ring.count_register  # it changes with each level
         self._machine.put(limit_us // 2)
         self._machine.active(True)
 

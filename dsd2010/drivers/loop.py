@@ -4,7 +4,7 @@ import gc
 from time import sleep_ms, ticks_diff, ticks_ms
 
 import micropython
-from machine import Timer, idle, reset
+from machine import Timer, reset
 
 from dsd2010.core.compat import TYPE_CHECKING, const
 from dsd2010.core.ports import Board
@@ -22,11 +22,19 @@ _LAST_ALARMS = const(5)  # outlast an exchange in the wire's documented mode
 _EARLY_MS = const(10_000)
 
 
+@micropython.asm_thumb
+def _sleep_until_interrupt() -> None:
+    """`machine.idle` sets a timer of its own and wakes twice, which costs 2 % of the CPU."""
+    wfi()  # type: ignore[name-defined]  # noqa: F821
+
+
 class Loop:
-    """After a poll that returns True, `hurry` is called until it returns False or the next poll is due.
+    """Runs a board's tasks one at a time. When none is due, it sleeps until the next millisecond.
 
     `alarm` is for harm that the board's own outputs cannot end. It is called again and again while a
-    poll does not return, and when the loop ends.
+    task does not return, and when the loop ends.
+
+    A board with no schedule is polled once a millisecond. If the poll returns True, `hurry` follows it.
     """
 
     def __init__(
@@ -49,7 +57,7 @@ class Loop:
             -1, mode=Timer.PERIODIC, freq=1000, callback=self._tick_and_watch if self._alarm else self._tick
         )
         try:
-            self._poll_for_ever(feed)
+            self._run_for_ever(feed)
         except Exception as error:
             try:
                 feed()  # for the saves that follow
@@ -64,24 +72,25 @@ class Loop:
             self._end(timer)
             raise
 
-    def _poll_for_ever(self, feed: "Callable[[], None]") -> None:
-        poll = self._board.poll
-        hurry = self._hurry
+    def _run_for_ever(self, feed: "Callable[[], None]") -> None:
+        run_next = getattr(self._board, "run_next", self._board.poll)
+        run_more = self._hurry or run_next
         while True:
             while not self._ticks_due:
-                idle()
+                _sleep_until_interrupt()
             self._ticks_due = 0
+            now = ticks_ms()
             feed()
-            if poll(ticks_ms()) and hurry:
-                while not self._ticks_due and hurry(ticks_ms()):
-                    pass
+            is_busy = run_next(now)
+            while is_busy and not self._ticks_due:
+                is_busy = run_more(now)
 
     def _tick(self, _timer: Timer) -> None:
         """It has no branch: MicroPython would raise a Ctrl-C there, and drop it."""
         self._ticks_due += 1
 
     def _tick_and_watch(self, _timer: Timer) -> None:
-        """It runs at any branch, so in a hung poll too. Only for a board that reads Ctrl-C itself."""
+        """It runs at any branch, so in a hung task too. Only for a board that reads Ctrl-C itself."""
         self._ticks_due = due = self._ticks_due + 1
         if due == _STUCK_FROM_MS and self._alarm:
             self._ticks_due -= _ALARM_EVERY_MS

@@ -9,6 +9,7 @@ from dsd2010.drivers import pio_fifo
 
 _DMA_BASE = 0x50000000
 _CHANNEL_SIZE = 0x40
+_TRANS_COUNT = 0x08
 _AL1_TRANS_COUNT_TRIG = 0x1C
 _LAP = const(1 << 20)  # transfers until the second channel restarts the first
 
@@ -43,6 +44,7 @@ class Ring:
 
         self._lap = array("I", [_LAP])
         self._filler = pio_fifo.claim_channel()
+        self.count_register = _DMA_BASE + self._filler.channel * _CHANNEL_SIZE + _TRANS_COUNT
         self._restarter = pio_fifo.claim_channel()
         self._restarter.config(
             read=self._lap,

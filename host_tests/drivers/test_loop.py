@@ -40,14 +40,16 @@ class Pico:
             "Timer", (), {"PERIODIC": 1, "__new__": lambda _, _id, **options: self._timer(**options)}
         )
         stand_ins = {
-            "machine": space(mem32=self, WDT=self._arm, Timer=timer, idle=self.pass_ms, reset=self._reset),
+            "machine": space(mem32=self, WDT=self._arm, Timer=timer, reset=self._reset),
             "time": space(ticks_ms=lambda: self.now, ticks_diff=ticks_diff, sleep_ms=self.pass_ms),
             "sys": space(print_exception=lambda error, file: file.write(repr(error))),
             "gc": space(collect=lambda: None),
-            "micropython": space(kbd_intr=lambda _byte: None),
+            "micropython": space(kbd_intr=lambda _byte: None, asm_thumb=lambda function: function),
             "dsd2010.drivers.pio_fifo": space(stop_channels=lambda: self.events.append("DMA off")),
         }
-        self._sandbox = Sandbox(driver_texts("drivers.loop", "drivers.watchdog"), stand_ins, open=self._open)
+        self._sandbox = Sandbox(
+            driver_texts("drivers.loop", "drivers.watchdog"), stand_ins, open=self._open, wfi=self.pass_ms
+        )
         return self._sandbox.load("dsd2010.drivers.watchdog").restart_cause()
 
     def run(self, poll, **options):
@@ -176,6 +178,20 @@ def test_the_last_alarms_come_before_the_shut_down_which_may_stall(pico, error):
     pico.run(raising(error), alarm=lambda: pico.events.append("alarm"))
     assert pico.events[:4] == ["alarm"] * 4
     assert pico.events[-2:] == ["shut down", "DMA off"]
+
+
+def test_the_loop_sleeps_only_when_no_task_is_due_and_each_task_gets_the_time_as_it_is(pico):
+    times = []
+
+    def run_next(now):
+        raising(KeyboardInterrupt, 10)(now)
+        times.append(now)
+        if len(times) == 5:
+            pico.pass_ms(5)
+        return len(times) in (1, 2, 5)
+
+    pico.run(run_next)
+    assert times == [1, 1, 1, 2, 3, 8, 9]
 
 
 def test_hurry_goes_on_until_it_is_done_or_the_next_poll_is_due(pico):
