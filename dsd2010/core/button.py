@@ -2,8 +2,9 @@
 
 from dsd2010.core.compat import const
 from dsd2010.core.ports import Input
+from dsd2010.core.ticks import ticks_diff
 
-_STEADY_LOOKS = const(3)
+STEADY_MS = const(32)
 
 
 class Button:
@@ -11,16 +12,19 @@ class Button:
 
     def __init__(self, pin: Input) -> None:
         self._level = pin.value
-        self._differing = 0
+        self._differs_from = 0
+        self.is_steady = True  # the pin agrees with `is_down`
         self.is_down = not pin.value()
 
-    def has_changed(self) -> bool:
+    def has_changed(self, now: int = -1) -> bool:
+        """Without the time, a change counts at its second look."""
         if self._level() != self.is_down:
-            self._differing = 0
-            return False
-        self._differing += 1
-        if self._differing < _STEADY_LOOKS:
-            return False
-        self._differing = 0
-        self.is_down = not self.is_down
-        return True
+            self.is_steady = True
+        elif self.is_steady:
+            self.is_steady = False
+            self._differs_from = now
+        elif now < 0 or not 0 <= ticks_diff(now, self._differs_from) < STEADY_MS:
+            self.is_steady = True
+            self.is_down = not self.is_down
+            return True
+        return False

@@ -124,6 +124,11 @@ class Files(Protocol):
     def write(self, name: str, data: bytes) -> None: ...
 
 
+class Lookout(Protocol):
+    def __call__(self) -> int:
+        """The events that the hardware has seen since the last call, as the board names them."""
+
+
 class Board(Protocol):
     """One with a `Schedule` also offers its `run_next`, which the loop on a chip then calls."""
 

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
 _GPIO_IN = 0xD0000004
 _IO_BANK0_INTR0 = 0x400140F0  # four bits a pin, which are set whether or not it interrupts
 _IS_LOW_OR_ROSE = const(0b1001)
-_FELL = const(0b0100)
 
 # The words of a sign
 _EVENT = const(0)
@@ -27,16 +26,12 @@ def register_changes(event: int, address: int, mask: int = 0xFFFFFF) -> "Sign":
     return event, address, mask, 0
 
 
-def pin_changes(event: int, pin: int) -> "Sign":
-    return register_changes(event, _GPIO_IN, 1 << pin)
-
-
-def pin_falls(event: int, pin: int) -> "Sign":
-    """The chip notes each edge, so no pulse is too short."""
-    return event, _IO_BANK0_INTR0 + 4 * (pin >> 3), _FELL << 4 * (pin & 7), _FLAGS
+def pins_change(event: int, *pins: int) -> "Sign":
+    return register_changes(event, _GPIO_IN, sum([1 << pin for pin in pins]))
 
 
 def pin_was_low(event: int, pin: int) -> "Sign":
+    """The chip notes each edge, so no pulse is too short."""
     return event, _IO_BANK0_INTR0 + 4 * (pin >> 3), _IS_LOW_OR_ROSE << 4 * (pin & 7), _FLAGS
 
 

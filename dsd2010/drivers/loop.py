@@ -23,7 +23,7 @@ _EARLY_MS = const(10_000)
 
 
 @micropython.asm_thumb
-def _sleep_until_interrupt() -> None:
+def _sleep_until_interrupt() -> int:  # type: ignore[return]
     """`machine.idle` sets a timer of its own and wakes twice, which costs 2 % of the CPU."""
     wfi()  # type: ignore[name-defined]  # noqa: F821
 

@@ -12,12 +12,12 @@ from machine import UART, Pin
 from dsd2010.core.dcc import RAIL_LIMIT_US
 from dsd2010.core.pc_commands import BAUD
 from dsd2010.drivers.level_timer import LevelTimer
+from dsd2010.drivers.lookout import lookout, pins_change, register_changes
 from dsd2010.drivers.loop import Loop
-from dsd2010.drivers.roomy_objects import make_roomy
 from dsd2010.drivers.single_wire import open_wire
 from dsd2010.drivers.spaced_uart import SpacedUart
 from dsd2010.drivers.watchdog import restart_cause
-from dsd2010.grube import pins
+from dsd2010.grube import events, pins
 from dsd2010.grube.board import Pit
 from dsd2010.grube.hardware.feedback_outputs import FeedbackShifter, S88Shifter
 from dsd2010.grube.hardware.spare_uarts import SpareUarts
@@ -66,6 +66,11 @@ board = Pit(
     files=FilesBesideUart(rs232),
     spare_lines=SpareUarts(rs232, 6, pins.OM32_TX, pins.SFR_TX, pins.SFR_RX),
     restart_cause=restart_cause(),
+    lookout=lookout(
+        pins_change(events.STOP_INPUT, pins.EMERGENCY_STOP),
+        register_changes(events.WIRE, wire_in.count_register),
+        register_changes(events.RAIL, rail.count_register),
+        pins_change(events.PANEL, pins.DIP_1, pins.DIP_2, pins.DIP_3, pins.HAND_CONTACT, pins.LEARN_BUTTON),
+    ),
 )
-make_roomy(board)
-Loop(board, board.hurry, board.halt_bridge).run()
+Loop(board, alarm=board.halt_bridge).run()

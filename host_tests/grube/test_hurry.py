@@ -35,7 +35,7 @@ class HurriedTable(Table):
                 if offset == self._lags_us[index]:
                     self._is_hurrying[index] = board.poll(self._ticks)
                 elif self._is_hurrying[index]:
-                    self._is_hurrying[index] = board.hurry(self._ticks)
+                    self._is_hurrying[index] = (board.poll if board is self.pit else board.hurry)(self._ticks)
                     self.hurries += 1
         self.turntable.advance(0.001)
         self._ticks = ticks_add(self._ticks, 1)

@@ -4,7 +4,8 @@ from dsd2010.core import feedback
 from dsd2010.core.feedback import BRIDGE_BITS, STATUS
 from dsd2010.core.pit_cells import BINARY, ON, PG1, ZERO_BASED
 from dsd2010.core.ports import FeedbackLine, S88Register
-from dsd2010.core.registers import F_CONTACTS, F_DONE, F_SEC_HALF, F_TURN_ACTIVE, F_TURNING, POSITION_MASK
+from dsd2010.core.registers import F_DONE, F_SEC_HALF, F_TURN_ACTIVE, F_TURNING, POSITION_MASK
+from dsd2010.core.schedule import UNTIL_WOKEN
 from dsd2010.grube.feedback.view import View
 from dsd2010.grube.link.bridge_status import FEEDBACK_READER
 
@@ -39,21 +40,13 @@ class FeedbackOutput:
         new[feedback.ERRORS] = view.errors_02() & BRIDGE_BITS | (feedback.BRIDGE_SILENT if is_e1 else 0)
         return self._show_new()
 
-    def update_contacts(self) -> bool:
-        """As `update`, in half the time."""
-        new = self._new
-        old = self._data
-        new[STATUS] = old[STATUS] & ~F_CONTACTS | self._view.flags_02() & F_CONTACTS
-        new[1] = old[1]
-        new[2] = old[2]
-        new[3] = old[3]
-        return self._show_new()
-
-    def poll(self) -> None:
+    def poll(self, _now: int = 0) -> "int | None":
+        """Follows the station until it has read the latches, and the line until it has taken the bytes."""
         if self._latched and self._follow_station():
             self._s88.show(self._data, self._latched)
         if self._is_line_behind:
             self._is_line_behind = not self._line.show(self._data)
+        return None if self._latched or self._is_line_behind else UNTIL_WOKEN
 
     def _show_new(self) -> bool:
         new = self._new

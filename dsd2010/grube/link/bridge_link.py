@@ -4,6 +4,7 @@ from dsd2010.core import pit_cells, wire, wire_frames
 from dsd2010.core.cell_table import LAST_OWN_VERSION
 from dsd2010.core.compat import const
 from dsd2010.core.counters import WIRE_UNANSWERED, WIRE_UNKNOWN, Counters
+from dsd2010.core.schedule import AT_ONCE
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube.link.bridge_registers import FLAGS_01, FLAGS_03, BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
@@ -93,6 +94,13 @@ class BridgeLink:
     def is_arriving(self) -> bool:
         """Whether a fast frame of the bridge is under way."""
         return self.is_fast and self._end.is_peer_sending_fast()
+
+    def due_in_ms(self, now: int) -> int:
+        """When `is_free` can next be true on a quiet wire. AT_ONCE while a frame is about to come or go."""
+        if self.is_deferring or self.is_arriving():
+            return AT_ONCE
+        wait_ms = self._window_ms if self.is_waiting else HEARTBEAT_MS
+        return max(wait_ms - ticks_diff(now, self._sent_at), 1)
 
     def send_next(self, now: int) -> None:
         self._registers.is_outdated = self.is_deferring = False

@@ -52,17 +52,21 @@ class Flags:
         if (before ^ self.flags_03) & F_FLASH:
             self._store.write(SF3, self.flags_03 & F_FLASH)
 
-    def read_dips(self) -> bool:
-        """True if one has changed. Call every 16 ms or so: a switch counts once it is steady."""
+    def read_dips(self, now: int = -1) -> bool:
+        """True if one has changed. A switch counts once it is steady."""
         dips = 0
         for index in range(3):
             switch = self._dip_switches[index]
-            switch.has_changed()
+            switch.has_changed(now)
             if switch.is_down:
                 dips |= _DIP_FLAGS[index]
         has_changed = dips != self.dips
         self.dips = dips
         return has_changed
+
+    def are_dips_steady(self) -> bool:
+        first, second, third = self._dip_switches
+        return first.is_steady and second.is_steady and third.is_steady
 
     def follow_count(self) -> None:
         count = registers.position_count(self.dips, self._store.cells[AP])

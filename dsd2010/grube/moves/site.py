@@ -45,8 +45,8 @@ class Site:
 
 
 class Adapter(Protocol):
-    def poll(self, now: int) -> None:
-        """Every 8 ms."""
+    def poll(self, now: int) -> "int | None":
+        """Its task in the pit's schedule."""
 
     def close(self) -> bool:
         """Its setting has changed. False while it needs more polls to leave its neighbour in order."""

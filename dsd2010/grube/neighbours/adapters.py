@@ -1,8 +1,13 @@
 """Starts and ends the adapters for neighbouring systems. One that is off is not even imported."""
 
 from dsd2010.core import pit_cells
+from dsd2010.core.compat import TYPE_CHECKING
 from dsd2010.core.ports import SpareLines
+from dsd2010.core.schedule import UNTIL_WOKEN
 from dsd2010.grube.moves.site import Adapter, Site
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 
 def _dtc(site: Site, lines: SpareLines) -> Adapter:
@@ -33,7 +38,7 @@ _KINDS = (
     ),
     (_sfr, 16, (pit_cells.SFR, pit_cells.SFR_BAUD)),
 )
-_DTC = 0
+DTC, RELAYS, SFR = range(3)  # their places in that table
 
 
 class Neighbours:
@@ -46,11 +51,16 @@ class Neighbours:
         self.adapters: list[Adapter] = []
         self.has_rs232 = False
 
+    def task(self, kind: int) -> "Callable[[int], int | None]":
+        """What the schedule calls for that kind of adapter. It sleeps while the adapter is off."""
+        running = self._running
+        return lambda now: running[kind][0].poll(now) if kind in running else UNTIL_WOKEN
+
     def follow_settings(self) -> bool:
         """Call while the bridge stands; it allocates. False if it must be called again."""
         is_done = all([self._follow(kind, self._lines) for kind in range(len(_KINDS))] if self._lines else ())
         self.adapters = [adapter for adapter, _ in self._running.values()]
-        self.has_rs232 = _DTC in self._running
+        self.has_rs232 = DTC in self._running
         return is_done
 
     def _follow(self, kind: int, lines: SpareLines) -> bool:

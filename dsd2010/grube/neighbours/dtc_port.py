@@ -14,7 +14,7 @@ from dsd2010.grube.neighbours.dtc_state import DtcState
 
 _REPEAT_MS = const(500)  # the PC repeats after 200 ms, and a repeat may be lost too
 _LEAVE_MS = const(2000)  # on the learn button
-_LOOK_EVERY = const(4)  # polls
+_LOOK_MS = const(32)
 _BATCH = const(16)
 _NONE = const(-1)
 _WITH_EVENT = (dtc.OPEN, dtc.MOVE, dtc.TRACK_RELAY, dtc.RESET, dtc.STOP)
@@ -38,7 +38,7 @@ class DtcPort:
         self._obeyed_at = 0
         self._number = NO_POSITION
         self._told = _NONE  # the data of the last event
-        self._polls_to_look = 1
+        self._looked_at = 0
         self._is_button_armed = False  # it has been seen up
         self._button_up_at = 0
 
@@ -47,10 +47,9 @@ class DtcPort:
         if waiting:
             for index in range(self._serial.readinto(self._bytes, min(waiting, _BATCH)) or 0):
                 self._hear(self._bytes[index], now)
-        self._polls_to_look -= 1
-        if self._polls_to_look:
+        if 0 <= ticks_diff(now, self._looked_at) < _LOOK_MS:
             return
-        self._polls_to_look = _LOOK_EVERY
+        self._looked_at = now
         if self._is_open:
             self._report(now)
         elif self._bridge.flags & F_TURNING:

@@ -8,6 +8,7 @@ from dsd2010.core import sfr
 from dsd2010.core.compat import const
 from dsd2010.core.pit_cells import SFR, SFR_BAUD, SFR_LIMIT, SFR_STATE
 from dsd2010.core.ports import SpareLines
+from dsd2010.core.schedule import UNTIL_WOKEN
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube.moves.site import HELD_BY_SFR, Site
 from dsd2010.grube.neighbours import sfr_link
@@ -58,11 +59,11 @@ class SfrInterlock:
         self._readings[SFR_STATE] = STARTING
         self._control.hold(HELD_BY_SFR, True)  # at rest too, so that no move slips through between two polls
 
-    def poll(self, now: int) -> None:
+    def poll(self, now: int) -> "int | None":
         is_asked = self._control.may_be_moving()
         # An exchange is always seen to its end, or the next move would meet an old status.
         if not (is_asked or self._doing or self._link.wait_ms):
-            return
+            return UNTIL_WOKEN
         if is_asked != self._is_asked:
             self._change_over(is_asked, now)
         outcome = self._link.poll(now)
@@ -72,6 +73,7 @@ class SfrInterlock:
                 self._link.ask(now)
         elif outcome != sfr_link.BUSY:
             self._end_exchange(outcome, now)
+        return None
 
     def close(self) -> bool:
         """Switching off is the user's word that the limit may go back, wherever the bridge stands."""

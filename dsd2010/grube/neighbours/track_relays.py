@@ -4,11 +4,11 @@ from dsd2010.core import om32
 from dsd2010.core.compat import const
 from dsd2010.core.pit_cells import RELAYS, RELAYS_FOLLOW
 from dsd2010.core.ports import SpareLines
-from dsd2010.core.ticks import ticks_add, ticks_diff
+from dsd2010.core.ticks import ticks_diff
 from dsd2010.grube.moves.site import HELD_BY_RELAYS, NO_RELAY, Site
 from dsd2010.grube.neighbours.track_plan import TrackPlan
 
-_LOOK_MS = const(20)
+_LOOK_MS = const(24)
 _CONTACT_MS = const(30)  # for a relay to drop
 _REFRESH_MS = const(120)
 _BYTES = const(10)  # a message and its retransmission
@@ -39,29 +39,28 @@ class TrackRelays:
         self._relay = self._green = 0  # the tracks, as last sent
         self._track = self._track_position = 0
         self._refreshed = 0
-        self._look_at = self._sent_at = -1
+        self._sent_at = -1
         self._pause_ms = 0
         self._is_closing = False
         self._is_holding = False
         self._hold(True)
 
-    def poll(self, now: int) -> None:
+    def poll(self, now: int) -> "int | None":
+        """With no message to send, it asks for a longer pause."""
         if self._sent == _BYTES:
-            if self._look_at < 0:
+            if self._sent_at < 0:
                 self._sent_at = now
-            elif ticks_diff(now, self._look_at) < 0:
-                return
             self._look(now)
         if self._sent == _BYTES:
-            self._look_at = ticks_add(now, _LOOK_MS)
-            return
+            return _LOOK_MS
         byte = self._byte
         while self._sent < _BYTES:
             byte[0] = self._message[self._sent]
             if not self._line.write(byte):
-                return
+                return None
             self._sent += 1
-        self._look_at = self._sent_at = now
+        self._sent_at = now
+        return None
 
     def close(self) -> bool:
         self._is_closing = True

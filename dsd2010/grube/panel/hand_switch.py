@@ -31,7 +31,7 @@ class HandSwitch:
     def poll(self, now: int) -> None:
         contact = self._contact
         control = self._control
-        if contact.has_changed() and contact.is_down and self._state == _IDLE:
+        if contact.has_changed(now) and contact.is_down and self._state == _IDLE:
             self._state = _PRESSED
             self._pressed_at = now
         elif self._state == _PRESSED:
@@ -48,6 +48,9 @@ class HandSwitch:
             elif not contact.is_down and self._bridge.flags & F_TURNING:
                 self._state = _IDLE  # not sooner: let go during the horn, it still makes its step
                 control.stop()
+
+    def is_at_rest(self) -> bool:
+        return self._state == _IDLE and self._contact.is_steady
 
     def _direction(self) -> int:
         is_closed = not self._direction_pin.value()

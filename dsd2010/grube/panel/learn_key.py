@@ -19,10 +19,13 @@ class LearnKey:
         self._pressed_at = 0
         self._may_set_position = False
 
+    def is_at_rest(self) -> bool:
+        return self._button.is_steady and not self._may_set_position
+
     def poll(self, now: int) -> None:
         site = self._site
         button = self._button
-        if button.has_changed():
+        if button.has_changed(now):
             self._may_set_position = button.is_down and site.cells[DTC] != ON  # there, holding it leaves DTC
             self._pressed_at = now
             if button.is_down:

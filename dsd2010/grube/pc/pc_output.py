@@ -11,6 +11,7 @@ from dsd2010.grube.feedback.view import View
 from dsd2010.grube.pc.pc_input import PcInput
 
 _BYTE_MS = const(1)  # ten bits at 9600 baud
+_USB_RETRY_MS = const(4)
 INFO_MS = 3 * _BYTE_MS + 2 * BYTE_PAUSE_MS + INFO_PAUSE_MS
 
 
@@ -103,9 +104,11 @@ class PcOutput:
             self.due_at = now
             self.poll(now)
 
-    def poll(self, now: int) -> None:
-        if 0 < ticks_diff(self.due_at, now) <= INFO_MS:
-            return
+    def poll(self, now: int) -> int:
+        """Returns in how many milliseconds the next byte is due."""
+        wait_ms = ticks_diff(self.due_at, now)
+        if 0 < wait_ms <= INFO_MS:
+            return wait_ms
         left = self._bytes_left
         if not left:
             self._info = self._reports.next_info()
@@ -114,10 +117,13 @@ class PcOutput:
         while left:
             byte[0] = self._info >> 8 * (left - 1) & 0xFF
             if not self._write(byte):
+                wait_ms = 1 if self._byte_ms else _USB_RETRY_MS
                 break
             left -= 1
             self.read_at = now
-            self.due_at = ticks_add(now, self._byte_ms if left else INFO_MS - 2 * self._byte_ms)
+            wait_ms = self._byte_ms if left else INFO_MS - 2 * self._byte_ms
+            self.due_at = ticks_add(now, wait_ms)
             if self._byte_ms:
                 break
         self._bytes_left = left
+        return wait_ms

@@ -6,11 +6,12 @@ No command has three bytes below 0x80 in a row, so such runs are free to mean so
 from dsd2010.core.compat import const
 from dsd2010.core.pc_infos import SYNC_INFO
 from dsd2010.core.ports import Console
+from dsd2010.core.ticks import ticks_diff
 
 _TO_PROMPT = const(0x0D030D)  # Enter, Ctrl-C, Enter, as mpremote begins
 _CTRL_C_TWICE = const(0x0D0303)
 _BATCH = const(48)  # reaches the next sync pattern of an echo, even with ^X for control characters
-_DEAF_LOOKS = const(30)  # after one: 240 ms, four cycles of the reports
+_DEAF_MS = const(240)  # after such an echo; four cycles of the reports
 
 
 class UsbLine:
@@ -22,7 +23,9 @@ class UsbLine:
         self._count = 0
         self._taken = 0
         self._last_three = 0
-        self._deaf_looks = 0
+        self._is_deaf = False
+        self._echoed_at = 0
+        self.now = 0  # the time, which its reader keeps up to date
         self.write = console.write
 
     def any(self) -> int:
@@ -45,17 +48,16 @@ class UsbLine:
             self._bytes[count] = byte
             count += 1
             self._watch(byte)
-        if self._deaf_looks:
-            self._deaf_looks -= 1
-            count = 0
+        self._is_deaf = self._is_deaf and 0 <= ticks_diff(self.now, self._echoed_at) < _DEAF_MS
         self._taken = 0
-        self._count = count
+        self._count = 0 if self._is_deaf else count
 
     def _watch(self, byte: int) -> None:
         last_three = (self._last_three & 0xFFFF) << 8 | byte
         if last_three == _TO_PROMPT:
             raise KeyboardInterrupt
         if last_three == SYNC_INFO:
-            self._deaf_looks = _DEAF_LOOKS
+            self._is_deaf = True
+            self._echoed_at = self.now
         if last_three != _CTRL_C_TWICE:
             self._last_three = last_three

@@ -18,6 +18,7 @@ from dsd2010.grube.rail.key_presses import KeyPresses
 from dsd2010.grube.rail.keys import Keys
 
 _BATCH = const(256)
+_BATCH_MS = const(4)
 _ROCO_SHIFT = const(4 << 2)  # four addresses, in a command
 _LONGEST_STEP_MS = const(40)
 
@@ -39,7 +40,8 @@ class RailInput:
         self._stalled_ms = 0  # a flash stall is no pause between the copies of a press
         self._read = self._reader.read
 
-    def poll(self, now: int) -> None:
+    def poll(self, now: int) -> "int | None":
+        """Call at least every _LONGEST_STEP_MS. Returns when to come back for the levels that may be left."""
         gap_ms = ticks_diff(now, self._polled_at)
         self._polled_at = now
         if gap_ms > _LONGEST_STEP_MS:
@@ -52,6 +54,7 @@ class RailInput:
                 self._scan(self._dcc, 0, end, now)
             if hears_both or is_motorola:
                 self._scan(self._motorola, MOTOROLA_HALF, end, now)
+        return _BATCH_MS if end else None
 
     def _scan(self, decoder: "DccDecoder | MotorolaDecoder", half: int, end: int, now: int) -> None:
         index = 0

@@ -19,6 +19,7 @@ class TimedLine:
         self._levels = array("H")
         self.ring_length: int | None = None  # with one, levels that wait too long are lost as on a board
         self.overruns = 0
+        self._dropped = 0
 
     def pull(self, at_us: int, is_pulling: bool) -> None:
         heapq.heappush(self._changes, (at_us, 1 if is_pulling else -1))
@@ -39,7 +40,13 @@ class TimedLine:
     def forget(self) -> None:
         """Drop what has been timed, as a board does that starts afresh."""
         self._catch_up()
-        del self._levels[:]
+        self._drop(len(self._levels))
+
+    def levels_ended(self) -> int:
+        """So far, as a board's DMA counts them."""
+        if self._changes or self._level_began is not None:
+            self._catch_up()
+        return self._dropped + len(self._levels)
 
     def read_into(self, levels: ptr16) -> int:
         if self._changes or self._level_began is not None:
@@ -48,11 +55,15 @@ class TimedLine:
             return 0
         if self.ring_length and len(self._levels) >= self.ring_length:
             self.overruns += 1
-            del self._levels[: -(self.ring_length // 2)]
+            self._drop(len(self._levels) - self.ring_length // 2)
         count = min(len(self._levels), len(levels))
         levels[:count] = self._levels[:count]
-        del self._levels[:count]
+        self._drop(count)
         return count
+
+    def _drop(self, count: int) -> None:
+        self._dropped += count
+        del self._levels[:count]
 
     def _catch_up(self) -> None:
         now = self._clock_us()

@@ -1,7 +1,7 @@
 """The ports of `core.ports`, made of plain Python."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from dsd2010.core.compat import ptr16
 from dsd2010.tools.sim.model.turntable import adc_share
@@ -202,6 +202,23 @@ class S88Port:
     def was_reset(self) -> bool:
         was_reset, self._was_reset = self._was_reset, False
         return was_reset
+
+
+class Lookout:
+    """`signs` has a function for each event. The event has come when that function's value changes."""
+
+    def __init__(self, signs: Mapping[int, Callable[[], object]]) -> None:
+        self._signs = list(signs.items())
+        self._seen: dict[int, object] = dict.fromkeys(signs)
+
+    def __call__(self) -> int:
+        events = 0
+        for event, sign in self._signs:
+            value = sign()
+            if value != self._seen[event]:
+                self._seen[event] = value
+                events |= event
+        return events
 
 
 class MemoryFiles:

@@ -13,6 +13,7 @@ from dsd2010.core.ports import Files
 from dsd2010.core.store import Store
 from dsd2010.core.ticks import ticks_add
 from dsd2010.core.wire import IDLE_US
+from dsd2010.grube import events as pit_events
 from dsd2010.grube.board import Pit
 from dsd2010.tools.sim import ports
 from dsd2010.tools.sim.lines import TimedLine
@@ -84,6 +85,7 @@ class VirtualTable(Rig):
         self._spare_lines.set_pc_baud(BAUD)
         for led in self.leds:
             led.value(0)
+        panel = (*self.dip_switches, self.hand_contact, self.learn_button)
         self.pit = Pit(
             rail=self._rail,
             wire_in=self.pit_wire,
@@ -101,6 +103,14 @@ class VirtualTable(Rig):
             s88=self.s88,
             spare_lines=self._spare_lines,
             files=self.files,
+            lookout=ports.Lookout(
+                {
+                    pit_events.STOP_INPUT: lambda: self.emergency_stop.is_closed,
+                    pit_events.WIRE: self.pit_wire.levels_ended,
+                    pit_events.RAIL: self._rail.levels_ended,
+                    pit_events.PANEL: lambda: [switch.is_closed for switch in panel],
+                }
+            ),
         )
 
     def restart_bridge(self) -> None:

@@ -1,0 +1,16 @@
+"""What can wake a task of the pit. Each event is a bit."""
+
+from dsd2010.core.compat import const
+
+# The hardware sees these.
+STOP_INPUT = const(1)  # the emergency-stop input has changed
+WIRE = const(2)  # a level has ended on the single wire
+RAIL = const(4)  # a level has ended on the rail
+PANEL = const(8)  # a switch or the button has changed
+FROM_OUTSIDE = const(15)
+
+# Tasks cause these.
+ORDERS = const(16)  # a command may have changed what the bridge is to be told
+STATUS = const(32)  # what the pit knows of the bridge and the move may have changed
+UNSAVED = const(64)  # a cell differs from flash
+ADAPTERS = const(128)  # an adapter has started or ended
