@@ -31,3 +31,5 @@ class micropython:
     @staticmethod
     def viper(function: "_Function") -> "_Function":
         return function
+
+    native = asm_thumb = viper

@@ -180,4 +180,6 @@ NAMES = {
 MEMBERS: dict[str, str] = {
     "buehne.sequence.Sequence.cruise": "poll",
     "buehne.travel.Travel.find_footing": "check_start_position",
+    "grube.board.Pit.hurry": "poll",
+    "grube.feedback_output.FeedbackOutput.update_contacts": "update",
 }

@@ -177,6 +177,9 @@ def test_done_lasts_although_the_next_move_is_ordered_but_not_once_that_may_have
     for _ in range(50):
         table.run(0.01)
         assert table.status.is_done
+    # In the documented mode, a bridge starts only on a target that it has just heard.
+    table.run_until(lambda: table.pit.link.is_fast or table.frames[-1][1:] == ("A1 03 A2",), 0.2)
+    assert table.feedback.data[0] & DONE
     table.is_wire_cut = True
     table.run_until(lambda: table.turntable.duty, 1)
     assert not table.feedback.data[0] & DONE
