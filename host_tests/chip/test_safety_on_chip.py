@@ -39,7 +39,7 @@ def plant(fault):
     if hasattr(firmware, "Motor"):
         firmware.Motor.power = fault
     else:
-        firmware.FeedbackOutput.poll = fault
+        firmware.PcInput.poll = fault
 machine.Pin({HANG}, machine.Pin.IN).irq(lambda _: plant(hang), machine.Pin.IRQ_RISING)
 machine.Pin({CRASH}, machine.Pin.IN).irq(lambda _: plant(crash), machine.Pin.IRQ_RISING)
 """.encode()
