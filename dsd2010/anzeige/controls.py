@@ -33,7 +33,7 @@ class Controls:
 
     def poll(self, closed: int, detents: int, now: int) -> None:
         buttons = self._buttons
-        buttons.look(closed)
+        buttons.look(closed, now)
         if self._pit.is_moving:
             self._moved_at = now
         if detents and self._armed != PUSH:  # pushing the knob easily turns it

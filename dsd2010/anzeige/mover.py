@@ -59,7 +59,8 @@ class Mover:
         self._send_stop(now)
 
     def poll(self, now: int) -> None:
-        """Call unless IDLE."""
+        if self.phase == IDLE:
+            return
         pit = self._pit
         waited = ticks_diff(now, self._sent_at)
         if self.phase == STOPPING:

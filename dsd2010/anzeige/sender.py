@@ -27,8 +27,7 @@ class Sender:
             waiting.put(second)
 
     def poll(self, now: int) -> None:
-        """Call while bytes are `waiting`."""
-        if 0 <= ticks_diff(now, self._sent_at) < self._wait_ms:
+        if not self.waiting.length or 0 <= ticks_diff(now, self._sent_at) < self._wait_ms:
             return
         self._byte[0] = self.waiting.peek()
         if self._write(self._byte):

@@ -20,7 +20,7 @@ DEFAULTS = b"\xff\x18\x00\x01\xff\xff\xff\xff\xff\xff"
 
 ROUND_PAUSE_MS = const(3000)
 ASK_AGAIN_MS = const(1000)
-_COUNT = const(10)
+CELL_COUNT = const(10)
 
 
 class Settings:
@@ -45,7 +45,7 @@ class Settings:
         self.fresh = 0
 
     def skip_pause(self) -> None:
-        if self.fresh == _COUNT:
+        if self.fresh == CELL_COUNT:
             self.fresh = 0
 
     def forget(self) -> None:
@@ -63,13 +63,13 @@ class Settings:
             self.has_changed = True
             return
         self.fresh += 1
-        if self.fresh == _COUNT:
+        if self.fresh == CELL_COUNT:
             self.is_known = True
             self.rounds = self.rounds + 1 & 0xFF
 
     def poll(self, now: int) -> None:
         waited = ticks_diff(now, self._since)
-        if self.fresh == _COUNT:
+        if self.fresh == CELL_COUNT:
             if waited >= ROUND_PAUSE_MS:
                 self.fresh = 0
         elif not self._is_asked or waited >= ASK_AGAIN_MS:

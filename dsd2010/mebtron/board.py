@@ -1,7 +1,8 @@
-"""The interface's three states (1), and which commands each of them takes (6)."""
+"""The interface's three states (1), which commands each of them takes (6), and its schedule."""
 
-from dsd2010.core.compat import const
+from dsd2010.core.compat import TYPE_CHECKING, const
 from dsd2010.core.ports import Input
+from dsd2010.core.schedule import UNTIL_WOKEN, Schedule, Task
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.mebtron import commands, ports, texts
 from dsd2010.mebtron.line_tests import LineTests
@@ -10,13 +11,22 @@ from dsd2010.mebtron.replies import Replies
 from dsd2010.mebtron.status import Status
 from dsd2010.mebtron.throttles import Throttles
 
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 GROUND = const(0)  # Grundzustand: the bus is in reset
 NORMAL = const(1)  # Normalbetrieb: trains run for as long as the PC talks
 TEST = const(2)  # Test-Modus: the lines are as the last test has set them
 
 WATCHDOG_MS = const(1000)
 
+# Events
+DTR_CHANGE = const(1)
+PC_BYTES = const(2)
+_COMMAND = const(4)  # one has been obeyed, so the state may have changed
+
 _NOT_IN = (texts.NOT_IN_GROUND, texts.NOT_IN_NORMAL, texts.NOT_IN_TEST)
+# The first letters of the commands
 _G = const(0x47)
 _N = const(0x4E)
 _T = const(0x54)
@@ -33,6 +43,7 @@ class Interface:
         overheat: Input,
         short_circuit: Input,
         emergency_stop: Input,
+        lookout: "Callable[[], int] | None" = None,
     ) -> None:
         self._is_dtr_off = dtr.value
         self._bus = bus
@@ -46,24 +57,21 @@ class Interface:
         self._tests = LineTests(bus, reset, self._status, replies)
         self._is_watching = False
         self._heard_at = 0
-        self._turn = 0
         self.state = GROUND
+        # A task keeps its period while it has work, and then sleeps until it is woken.
+        tasks = (
+            Task("DTR", self._follow_dtr, every_ms=1, woken_by=DTR_CHANGE, gap_ms=1),
+            Task("commands", self._listen, every_ms=2, woken_by=PC_BYTES, gap_ms=2),
+            Task("watchdog", self._watch_pc, woken_by=_COMMAND, gap_ms=100),
+            Task("cards", self._tend_cards, every_ms=4, woken_by=_COMMAND, gap_ms=4),
+            Task("line test", self._test_lines, every_ms=1, woken_by=_COMMAND, gap_ms=1),
+            Task("replies", self._speak, every_ms=4, woken_by=_COMMAND, gap_ms=4),
+        )
+        self.schedule = Schedule(tasks, lookout, assumed=DTR_CHANGE | PC_BYTES)
+        self.run_next = self.schedule.run_next
 
     def poll(self, now: int) -> None:
-        """The chores take turns: commands every 2 ms, the rest every 4 ms."""
-        if self._is_dtr_off():
-            self._start_afresh()
-            return
-        self._turn = turn = self._turn + 1 & 3
-        if turn & 1:
-            self._listen(now)
-        elif turn:
-            self._speak()
-        elif self.state == NORMAL:
-            self._reset.renew()
-            self._occupancy.poll()
-        if self.state == TEST:
-            self._tests.poll()
+        self.schedule.poll(now)
 
     def shut_down(self) -> None:
         """A PC that only feeds the watchdog would not notice a restart, so it gets the status first."""
@@ -74,20 +82,62 @@ class Interface:
             self._replies.send()
             self._replies.send()  # what lies beyond the ring's end
 
-    def _listen(self, now: int) -> None:
-        if self.state == NORMAL and not self._is_released():
-            self._stop_trains()  # the reset has fallen by itself, and the cards have lost their speeds
-        if self._reader.fetch():
-            while command := self._reader.take():
-                self._obey(command, now)
-        if self.state == NORMAL and self._is_watching and ticks_diff(now, self._heard_at) >= WATCHDOG_MS:
-            self._stop_trains()
+    def _follow_dtr(self, _now: int) -> "int | None":
+        """DTR holds the original's controller in reset (7), where it neither hears nor speaks."""
+        if not self._is_dtr_off():
+            return UNTIL_WOKEN
+        self._enter_ground()
+        self._reader.discard()
+        self._replies.discard()
+        self._status.is_owed = False
+        return None
 
-    def _speak(self) -> None:
+    def _listen(self, now: int) -> "int | None":
+        """It sleeps only once it has found no byte, since PC_BYTES comes only with the first one."""
+        if self._is_dtr_off():
+            return None
+        if not self._reader.fetch():
+            return UNTIL_WOKEN
+        self._notice_reset()
+        while command := self._reader.take():
+            self._obey(command, now)
+            self.schedule.wake(_COMMAND)
+        return None
+
+    def _watch_pc(self, now: int) -> int:
+        if self.state == NORMAL and self._is_watching:
+            left_ms = WATCHDOG_MS - ticks_diff(now, self._heard_at)
+            if left_ms > 0:
+                return left_ms
+            self._stop_trains()
+        return UNTIL_WOKEN
+
+    def _tend_cards(self, _now: int) -> "int | None":
+        self._notice_reset()
+        if self.state != NORMAL:
+            return UNTIL_WOKEN
+        self._reset.renew()
+        self._occupancy.poll()
+        return None
+
+    def _test_lines(self, _now: int) -> "int | None":
+        if self.state != TEST:
+            return UNTIL_WOKEN
+        self._tests.poll()
+        return None
+
+    def _speak(self, _now: int) -> "int | None":
         if self.state == NORMAL or self._status.is_owed:
             self._status.report_change()
         if self._replies.backlog:
             self._replies.send()
+        elif self.state == GROUND:
+            return UNTIL_WOKEN
+        return None
+
+    def _notice_reset(self) -> None:
+        if self.state == NORMAL and not self._is_released():
+            self._stop_trains()  # the reset has fallen by itself, and the cards have lost their speeds
 
     def _obey(self, command: int, now: int) -> None:
         group = command >> 8
@@ -176,10 +226,3 @@ class Interface:
     def _stop_trains(self) -> None:
         self._enter_ground()
         self._status.report_change()
-
-    def _start_afresh(self) -> None:
-        """DTR holds the original's controller in reset (7), where it neither hears nor speaks."""
-        self._enter_ground()
-        self._reader.discard()
-        self._replies.discard()
-        self._status.is_owed = False

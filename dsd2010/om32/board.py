@@ -1,21 +1,29 @@
-"""The OM32 board's logic, put together."""
+"""The OM32 board's parts and their schedule."""
 
 from dsd2010.core import om32
-from dsd2010.core.compat import const, ptr32
+from dsd2010.core.compat import TYPE_CHECKING, const, ptr32
 from dsd2010.core.ports import Input, Output
+from dsd2010.core.schedule import UNTIL_WOKEN, Schedule, Task
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.om32 import outputs
 from dsd2010.om32.commands import Commands
+from dsd2010.om32.led import Led
 from dsd2010.om32.outputs import STEPS_PER_S
 from dsd2010.om32.ports import BAUD_RATES, FrameSource, OutputStage
 from dsd2010.om32.receiver import Receiver
 from dsd2010.om32.sieve import Sieve
 
-_SHOW_GAP_MS = const(6)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+# Events
+FRAME = const(1)  # a receiver has got one
+_FLASH = const(2)  # an LED has been lit
+
+_SHOW_GAP_MS = const(6)  # the stage needs this long to take up new duties
+_STEP_MS = const(9)  # rounded up
 _LONGEST_CATCH_UP_MS = const(1000)
-_SWITCHES_MS = const(100)
 _SLOWER_AFTER_MS = const(250)
-_LED_MS = const(50)
 _WRAP = const(0xFFFFFFF)
 
 
@@ -31,73 +39,95 @@ class Om32:
         address_switches: "tuple[Input, Input, Input, Input]",
         fixed_baud: Input,
         leds: "tuple[Output, Output]",
+        lookout: "Callable[[], int] | None" = None,
     ) -> None:
         self._receivers = [Receiver(line, baud) for line, baud in zip(lines, BAUD_RATES)]
         self._stage = stage
         self._blank = blank
         self._address_switches = address_switches
         self._fixed_baud = fixed_baud
-        self._green, self._red = leds
+        self._green, self._red = Led(leds[0]), Led(leds[1])
         self._outputs = outputs.new_outputs()
         self._commands = Commands(self._outputs)
         self.sieve = Sieve()
         self._stepped_at = -1
         self._owed = 0  # thousandths of a step
-        self._switches_in_ms = self._slower_in_ms = self._green_ms = self._red_ms = 0
+        self._slower_in_ms = 0
+        self._is_stage_ready = False
         self._is_fixed = False
         self._is_changing = False
         self.duties = bytearray(om32.OUTPUTS)
         self.address = 0
         self.baud = 0  # until it is known
         self.obeyed = self.unknown = self.damaged = 0  # messages; the counts wrap
-        self._read_switches()
+        self._read_switches(0)
+        tasks = (
+            Task("switches", self._read_switches, every_ms=100),
+            Task("step", self._step_when_due, woken_by=FRAME, gap_ms=_SHOW_GAP_MS),
+            Task("green LED", self._green.end_flash, woken_by=_FLASH),
+            Task("red LED", self._red.end_flash, woken_by=_FLASH),
+            Task("end blanking", self._end_blanking),
+        )
+        self.schedule = Schedule(tasks, lookout, assumed=FRAME)
+        self.run_next = self.schedule.run_next
 
     def is_idle(self) -> bool:
         """Whether only a message can change anything."""
-        return not (self._is_changing or self._green_ms or self._red_ms)
+        return not (self._is_changing or self._green.is_lit or self._red.is_lit)
 
     def poll(self, now: int) -> None:
+        self.schedule.poll(now)
+
+    def shut_down(self) -> None:
+        self._blank.value(1)
+        self._green.switch_off()
+        self._red.switch_off()
+
+    def _step_when_due(self, now: int) -> int:
         """Commands take effect with a step, so every time is a whole number of steps."""
         if self._stepped_at < 0:
             self._stepped_at = now
         elapsed = ticks_diff(now, self._stepped_at)
         if elapsed < 0 or elapsed > _LONGEST_CATCH_UP_MS:
             elapsed = _LONGEST_CATCH_UP_MS
-        if elapsed >= _SHOW_GAP_MS and self._owed + elapsed * STEPS_PER_S >= 1000:
-            self._stepped_at = now
-            self._step(elapsed)
+        wait_ms = self._ms_between_steps() - elapsed
+        if wait_ms > 0:
+            return wait_ms
+        self._stepped_at = now
+        return self._ms_between_steps() if self._step(elapsed) else UNTIL_WOKEN
 
-    def shut_down(self) -> None:
-        self._blank.value(1)
-        self._green.value(0)
-        self._red.value(0)
+    def _ms_between_steps(self) -> int:
+        due_ms = (1000 - self._owed + STEPS_PER_S - 1) // STEPS_PER_S
+        return due_ms if due_ms > _SHOW_GAP_MS else _SHOW_GAP_MS
 
-    def _step(self, elapsed: int) -> None:
+    def _step(self, elapsed: int) -> bool:
+        """Whether another is needed, even if no more frames come."""
         self._owed += elapsed * STEPS_PER_S
         if self._is_changing:
             for _ in range(self._owed // 1000):
                 outputs.step(self._outputs)
+        elif elapsed > _STEP_MS:
+            self._owed = 0  # the clock starts afresh after a sleep, or the first step would be short
         self._owed %= 1000
-        self._count_down(elapsed)
+        self._slower_in_ms = max(self._slower_in_ms - elapsed, 0)
+        has_more = False
         for receiver in self._receivers:
             self._listen(receiver)
+            has_more = has_more or receiver.may_have_more
         if self._is_changing:
             self._is_changing = outputs.read_duties(self._outputs, self.duties)
             self._stage.show(self.duties)
-        self._green.value(self._green_ms)
-        self._red.value(self._red_ms)
+        return self._is_changing or has_more
 
-    def _count_down(self, elapsed: int) -> None:
-        self._slower_in_ms = max(self._slower_in_ms - elapsed, 0)
-        self._green_ms = max(self._green_ms - elapsed, 0)
-        self._red_ms = max(self._red_ms - elapsed, 0)
-        self._switches_in_ms -= elapsed
-        if self._switches_in_ms <= 0:
-            self._switches_in_ms = _SWITCHES_MS
-            self._read_switches()
-            self._blank.value(0)  # by the first step, the stage has replaced what power-up left in it
+    def _end_blanking(self, _now: int) -> int:
+        """The stage first needs a frame's time to replace what power-up has left in it."""
+        if not self._is_stage_ready:
+            self._is_stage_ready = True
+            return _STEP_MS
+        self._blank.value(0)
+        return UNTIL_WOKEN
 
-    def _read_switches(self) -> None:
+    def _read_switches(self, _now: int) -> None:
         address = 0
         for bit in range(4):
             if not self._address_switches[bit].value():
@@ -113,7 +143,7 @@ class Om32:
             self._obey(receiver.messages, self.sieve.sift(receiver.messages, count, self.address))
         if receiver.damaged and receiver.baud == self.baud:
             self.damaged = self.damaged + receiver.damaged & _WRAP
-            self._red_ms = _LED_MS
+            self._flash(self._red)
 
     def _takes(self, baud: int) -> bool:
         """Fast traffic may by rare chance pass for a slow message. Slow traffic never makes an address."""
@@ -128,8 +158,13 @@ class Om32:
         known = self._commands.obey(messages, count)
         if known:
             self.obeyed = self.obeyed + known & _WRAP
-            self._green_ms = _LED_MS
+            self._flash(self._green)
             self._is_changing = True
         if known != count:
             self.unknown = self.unknown + count - known & _WRAP
-            self._red_ms = _LED_MS
+            self._flash(self._red)
+
+    def _flash(self, led: Led) -> None:
+        if not led.is_lit:
+            self.schedule.wake(_FLASH)
+        led.flash(self._stepped_at)

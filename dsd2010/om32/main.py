@@ -19,8 +19,9 @@ def pulled_up(number: int) -> Pin:
 rx = pulled_up(pins.RX)
 fast, usual, slow = (FrameReceiver(machine, rx, baud) for machine, baud in enumerate(BAUD_RATES))
 
+from dsd2010.drivers.lookout import lookout, register_changes
 from dsd2010.drivers.loop import Loop
-from dsd2010.om32.board import Om32
+from dsd2010.om32.board import FRAME, Om32
 from dsd2010.om32.hardware.shift_registers import ShiftRegisters
 
 board = Om32(
@@ -35,5 +36,6 @@ board = Om32(
     ),
     fixed_baud=pulled_up(pins.FIXED_BAUD),
     leds=(Pin(pins.LED_GREEN, Pin.OUT, value=0), Pin(pins.LED_RED, Pin.OUT, value=0)),
+    lookout=lookout(*[register_changes(FRAME, line.count_register) for line in (fast, usual, slow)]),
 )
 Loop(board).run()

@@ -63,11 +63,13 @@ class Receiver:
         self.baud = baud
         self.messages = array("i", [0] * (_BATCH // LENGTH + 1))
         self.damaged = 0  # in the last `read`
+        self.may_have_more = False  # the last `read` took as many frames as it can
 
     def read(self) -> int:
         """Puts the next messages into `messages`, and returns how many."""
         self._state[_DAMAGED] = 0
         count = self._source.read_into(self._frames)
+        self.may_have_more = count == _BATCH
         if count:
             count = _scan(self._frames, count, self._state, self.messages)
         self.damaged = self._state[_DAMAGED]

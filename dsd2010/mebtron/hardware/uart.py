@@ -6,10 +6,11 @@ from dsd2010.core.compat import const, micropython, ptr8, ptr32
 
 _UART0 = 0x40034000
 _INTERRUPT_MASK = 0x40034038
+FLAGS_REGISTER = 0x40034018
 
 _DATA = const(0)  # registers, counted in words
 _FLAGS = const(6)
-_RX_EMPTY = const(0x10)
+RX_EMPTY = const(0x10)
 _TX_FULL = const(0x20)
 _ERRORS = const(0xF00)  # framing, parity, break and overrun
 _DAMAGED = const(0xFF)
@@ -32,7 +33,7 @@ class CheckedUart:
 @micropython.viper
 def receive(registers: ptr32, buffer: ptr8, room: int) -> int:
     count = 0
-    while count < room and registers[_FLAGS] & _RX_EMPTY == 0:
+    while count < room and registers[_FLAGS] & RX_EMPTY == 0:
         entry = registers[_DATA]
         if entry & _ERRORS:
             entry = _DAMAGED

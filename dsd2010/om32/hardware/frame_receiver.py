@@ -26,6 +26,7 @@ class FrameReceiver:
             machine, sampled_frames, freq=CYCLES_PER_BIT * baud, in_base=pin, jmp_pin=pin
         )
         self._ring = Ring(pio_fifo.rx_register(machine), pio_fifo.rx_request(machine), _RING_LENGTH)
+        self.count_register = self._ring.count_register
         self._machine.active(True)
 
     def read_into(self, frames: ptr16) -> int:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from dsd2010.mebtron import pins
 from dsd2010.tools.bench import probes
+from dsd2010.tools.bench.chip import REAL_PICO
 from dsd2010.tools.bench.mebtron_board import EmulatedInterface
 from dsd2010.tools.flash.build import build_board
 
@@ -13,7 +14,7 @@ _START = b"G1:0:49\rG2:50:149\r"
 
 
 def measure_interface(image: Path) -> Iterator[tuple[str, str]]:
-    bench = EmulatedInterface(image, build_board("mebtron"))
+    bench = EmulatedInterface(image, build_board("mebtron"), slowdown=REAL_PICO)
     chip = bench.chip
     reset = probes.PinRecorder(chip, pins.RESET)
     bench.boot()

@@ -86,9 +86,11 @@ class BusTap:
 class EmulatedInterface:
     """As `VirtualInterface`, not yet started. DTR is on."""
 
-    def __init__(self, image: Path, files: Mapping[str, bytes], cards: Cards | None = None) -> None:
+    def __init__(
+        self, image: Path, files: Mapping[str, bytes], cards: Cards | None = None, slowdown: float = 1.0
+    ) -> None:
         self.cards = cards or Cards()
-        self.chip = chip = Chip(image, probes.with_heap_meter(files))
+        self.chip = chip = Chip(image, probes.with_heap_meter(files), slowdown=slowdown)
         self.bus = BusTap(chip, self.cards)
         self.line = UartLine(lambda: round(chip.now_us), BAUD)
         self._output = bytearray()

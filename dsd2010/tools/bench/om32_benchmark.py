@@ -7,6 +7,7 @@ from pathlib import Path
 from dsd2010.core import om32
 from dsd2010.om32 import commands
 from dsd2010.tools.bench import probes
+from dsd2010.tools.bench.chip import REAL_PICO
 from dsd2010.tools.bench.om32_board import EmulatedOm32
 from dsd2010.tools.flash.build import build_board
 from dsd2010.tools.neighbours.om32 import orders
@@ -26,10 +27,12 @@ machine.Pin({_COUNT_PIN}, machine.Pin.IN).irq(_count)
 """
 
 
-def metered_board(image: Path, files: dict[str, bytes], address: int = 0) -> EmulatedOm32:
+def metered_board(
+    image: Path, files: dict[str, bytes], address: int = 0, slowdown: float = 1.0
+) -> EmulatedOm32:
     files = probes.with_heap_meter(files)
     files["boot.py"] += _COUNT_METER.encode()
-    return EmulatedOm32(image, files, address)
+    return EmulatedOm32(image, files, address, slowdown=slowdown)
 
 
 def obeyed(board: EmulatedOm32) -> int:
@@ -46,7 +49,7 @@ def heap_in_use(board: EmulatedOm32) -> int:
 
 
 def measure_om32(image: Path) -> Iterator[tuple[str, str]]:
-    board = metered_board(image, build_board("om32"))
+    board = metered_board(image, build_board("om32"), slowdown=REAL_PICO)
     board.start()
     yield "om32, power-up to ready", f"{board.chip.now_us / 1000:.0f} ms"
     meter = probes.LoadMeter(board.chip)

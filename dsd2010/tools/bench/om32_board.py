@@ -67,9 +67,15 @@ class ShiftRegisters:
 
 class EmulatedOm32:
     def __init__(
-        self, image: Path, files: Mapping[str, bytes], address: int = 0, *, is_baud_fixed: bool = False
+        self,
+        image: Path,
+        files: Mapping[str, bytes],
+        address: int = 0,
+        *,
+        is_baud_fixed: bool = False,
+        slowdown: float = 1.0,
     ) -> None:
-        self.chip = chip = Chip(image, files)
+        self.chip = chip = Chip(image, files, slowdown=slowdown)
         self.registers = ShiftRegisters(chip)
         self._receivers = ExactMachines(chip, _RECEIVERS)
         self._free_at = 0.0

@@ -10,7 +10,7 @@ from dsd2010.anzeige import pins
 from dsd2010.anzeige.ports import COLUMNS, LED_COLUMN, LEDS
 from dsd2010.core.pc_commands import BAUD
 from dsd2010.tools.bench import probes
-from dsd2010.tools.bench.chip import Chip
+from dsd2010.tools.bench.chip import REAL_PICO, Chip
 from dsd2010.tools.bench.wiring import UartTap
 from dsd2010.tools.flash.build import build_board
 from dsd2010.tools.sim.panel import button_bit
@@ -94,8 +94,8 @@ class PanelFront:
 class EmulatedPanel(PanelFront):
     """On the RS232 line of either kind of rig. Its power comes on as it is made."""
 
-    def __init__(self, rig: Rig, image: Path, files: Mapping[str, bytes]) -> None:
-        self.chip = Chip(image, files)
+    def __init__(self, rig: Rig, image: Path, files: Mapping[str, bytes], slowdown: float = 1.0) -> None:
+        self.chip = Chip(image, files, slowdown=slowdown)
         super().__init__(self.chip)
         self.is_plugged_in = True
         self.sent: list[tuple[float, int]] = []  # (µs, byte)
@@ -123,7 +123,7 @@ class EmulatedPanel(PanelFront):
 
 def measure_panel(image: Path) -> Iterator[tuple[str, str]]:
     table = VirtualTable()
-    panel = EmulatedPanel(table, image, probes.with_heap_meter(build_board("anzeige")))
+    panel = EmulatedPanel(table, image, probes.with_heap_meter(build_board("anzeige")), REAL_PICO)
     table.run_until(lambda: any(panel.segments), 2)
     yield "power-up to the first sign", f"{table.now_us // 1000} ms"
     table.run_until(lambda: panel.segments == (0, 0x06, 0, 0x06), 2)
