@@ -5,6 +5,7 @@ from dsd2010.core.ports import Input
 from dsd2010.core.schedule import UNTIL_WOKEN, Schedule, Task
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.mebtron import commands, ports, texts
+from dsd2010.mebtron.events import COMMAND, DTR_CHANGE, PC_BYTES
 from dsd2010.mebtron.line_tests import LineTests
 from dsd2010.mebtron.occupancy import Occupancy
 from dsd2010.mebtron.replies import Replies
@@ -19,11 +20,6 @@ NORMAL = const(1)  # Normalbetrieb: trains run for as long as the PC talks
 TEST = const(2)  # Test-Modus: the lines are as the last test has set them
 
 WATCHDOG_MS = const(1000)
-
-# Events
-DTR_CHANGE = const(1)
-PC_BYTES = const(2)
-_COMMAND = const(4)  # one has been obeyed, so the state may have changed
 
 _NOT_IN = (texts.NOT_IN_GROUND, texts.NOT_IN_NORMAL, texts.NOT_IN_TEST)
 # The first letters of the commands
@@ -62,10 +58,10 @@ class Interface:
         tasks = (
             Task("DTR", self._follow_dtr, every_ms=1, woken_by=DTR_CHANGE, gap_ms=1),
             Task("commands", self._listen, every_ms=2, woken_by=PC_BYTES, gap_ms=2),
-            Task("watchdog", self._watch_pc, woken_by=_COMMAND, gap_ms=100),
-            Task("cards", self._tend_cards, every_ms=4, woken_by=_COMMAND, gap_ms=4),
-            Task("line test", self._test_lines, every_ms=1, woken_by=_COMMAND, gap_ms=1),
-            Task("replies", self._speak, every_ms=4, woken_by=_COMMAND, gap_ms=4),
+            Task("watchdog", self._watch_pc, woken_by=COMMAND, gap_ms=100),
+            Task("cards", self._tend_cards, every_ms=4, woken_by=COMMAND, gap_ms=4),
+            Task("line test", self._test_lines, every_ms=1, woken_by=COMMAND, gap_ms=1),
+            Task("replies", self._speak, every_ms=4, woken_by=COMMAND, gap_ms=4),
         )
         self.schedule = Schedule(tasks, lookout, assumed=DTR_CHANGE | PC_BYTES)
         self.run_next = self.schedule.run_next
@@ -101,7 +97,7 @@ class Interface:
         self._notice_reset()
         while command := self._reader.take():
             self._obey(command, now)
-            self.schedule.wake(_COMMAND)
+            self.schedule.wake(COMMAND)
         return None
 
     def _watch_pc(self, now: int) -> int:

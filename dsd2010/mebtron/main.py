@@ -5,8 +5,9 @@ from machine import Pin
 from dsd2010.drivers.lookout import lookout, pins_change, register_changes
 from dsd2010.drivers.loop import Loop
 from dsd2010.mebtron import pins
-from dsd2010.mebtron.board import DTR_CHANGE, PC_BYTES, Interface
+from dsd2010.mebtron.board import Interface
 from dsd2010.mebtron.commands import BAUD
+from dsd2010.mebtron.events import DTR_CHANGE, PC_BYTES
 from dsd2010.mebtron.hardware.bus import BusCycles, ResetCountdown
 from dsd2010.mebtron.hardware.uart import FLAGS_REGISTER, RX_EMPTY, CheckedUart
 

@@ -7,6 +7,7 @@ from dsd2010.core.schedule import UNTIL_WOKEN, Schedule, Task
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.om32 import outputs
 from dsd2010.om32.commands import Commands
+from dsd2010.om32.events import FLASH, FRAME
 from dsd2010.om32.led import Led
 from dsd2010.om32.outputs import STEPS_PER_S
 from dsd2010.om32.ports import BAUD_RATES, FrameSource, OutputStage
@@ -15,10 +16,6 @@ from dsd2010.om32.sieve import Sieve
 
 if TYPE_CHECKING:
     from collections.abc import Callable
-
-# Events
-FRAME = const(1)  # a receiver has got one
-_FLASH = const(2)  # an LED has been lit
 
 _SHOW_GAP_MS = const(6)  # the stage needs this long to take up new duties
 _STEP_MS = const(9)  # rounded up
@@ -64,8 +61,8 @@ class Om32:
         tasks = (
             Task("switches", self._read_switches, every_ms=100),
             Task("step", self._step_when_due, woken_by=FRAME, gap_ms=_SHOW_GAP_MS),
-            Task("green LED", self._green.end_flash, woken_by=_FLASH),
-            Task("red LED", self._red.end_flash, woken_by=_FLASH),
+            Task("green LED", self._green.end_flash, woken_by=FLASH),
+            Task("red LED", self._red.end_flash, woken_by=FLASH),
             Task("end blanking", self._end_blanking),
         )
         self.schedule = Schedule(tasks, lookout, assumed=FRAME)
@@ -166,5 +163,5 @@ class Om32:
 
     def _flash(self, led: Led) -> None:
         if not led.is_lit:
-            self.schedule.wake(_FLASH)
+            self.schedule.wake(FLASH)
         led.flash(self._stepped_at)

@@ -21,7 +21,8 @@ fast, usual, slow = (FrameReceiver(machine, rx, baud) for machine, baud in enume
 
 from dsd2010.drivers.lookout import lookout, register_changes
 from dsd2010.drivers.loop import Loop
-from dsd2010.om32.board import FRAME, Om32
+from dsd2010.om32.board import Om32
+from dsd2010.om32.events import FRAME
 from dsd2010.om32.hardware.shift_registers import ShiftRegisters
 
 board = Om32(

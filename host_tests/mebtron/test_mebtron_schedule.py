@@ -4,7 +4,8 @@ import functools
 
 import pytest
 
-from dsd2010.mebtron.board import DTR_CHANGE, GROUND, NORMAL, PC_BYTES, Interface
+from dsd2010.mebtron.board import GROUND, NORMAL, Interface
+from dsd2010.mebtron.events import DTR_CHANGE, PC_BYTES
 from dsd2010.tools.neighbours.mebtron import virtual
 from host_tests.support.mebtron import RUNNING, STOPPED, Pc
 

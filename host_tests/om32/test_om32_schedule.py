@@ -4,7 +4,8 @@ import functools
 
 import pytest
 
-from dsd2010.om32.board import FRAME, Om32
+from dsd2010.om32.board import Om32
+from dsd2010.om32.events import FRAME
 from dsd2010.tools.neighbours.om32 import virtual
 from host_tests.support.om32 import Board, message
 
