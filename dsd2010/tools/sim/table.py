@@ -105,10 +105,10 @@ class VirtualTable(Rig):
             files=self.files,
             lookout=ports.Lookout(
                 {
-                    pit_events.STOP_INPUT: lambda: self.emergency_stop.is_closed,
+                    pit_events.STOP_INPUT: lambda: self.emergency_stop.value(),
                     pit_events.WIRE: self.pit_wire.levels_ended,
                     pit_events.RAIL: self._rail.levels_ended,
-                    pit_events.PANEL: lambda: [switch.is_closed for switch in panel],
+                    pit_events.PANEL: lambda: [switch.value() for switch in panel],
                 }
             ),
         )
