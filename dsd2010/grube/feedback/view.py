@@ -20,7 +20,7 @@ class View:
         flags = self.bridge.flags | added
         if flags & F_ASTRAY and not self.bridge.errors & F_ERR_RESET:
             flags &= ~F_ASTRAY  # a PC would take it for F_CAN_HOME
-        if flags & F_DONE and self.control.has_fault():
+        if flags & F_DONE and (self.bridge.is_done_early or self.control.has_fault()):
             flags &= ~F_DONE
         return flags ^ self._cells[PG1]
 

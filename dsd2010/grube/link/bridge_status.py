@@ -37,6 +37,7 @@ class BridgeStatus:
         self.sensor = 0
         self.current = 0
         self.is_position_fresh = False  # heard since it could last have changed
+        self.is_done_early = False  # F_DONE has come, but the position before it may have been lost
         self.is_silent = False
         self.is_version_known = False
         self.can_say = False  # whether it is aligned
@@ -67,6 +68,8 @@ class BridgeStatus:
             if (self.flags | contents) & F_TURN_ACTIVE:
                 self.is_position_fresh = False
             self._note(_FLAGS, (self.flags ^ contents) & (F_TURN_ACTIVE | F_ASTRAY))
+            if contents & ~self.flags & F_DONE:
+                self.is_done_early = self._outdated & _POSITION != 0
             self._hear_flags(contents)
         elif identifier == wire_frames.ERRORS:
             self._note(_ERRORS, self.errors ^ contents)
@@ -103,6 +106,7 @@ class BridgeStatus:
         self.is_position_fresh = 1 <= position <= self.position_count
         if self.is_position_fresh:
             self.position = position
+            self.is_done_early = False
         else:
             self._outdated |= _POSITION
             self._counters.add(BAD_POSITIONS)

@@ -348,3 +348,17 @@ def test_the_doubt_of_an_older_pit_goes_once_the_bridge_can_say(fast):
     fast.write_pit({ASTRAY: 1})
     fast.run(0.2)
     assert (is_ready_at(fast, 1), fast.read_pit([ASTRAY])) == (True, [0xFF])
+
+
+def test_done_waits_for_a_position_that_the_wire_has_lost():
+    table = quick_table(is_fast=False)
+    table.is_lost = lambda frame: frame.startswith("55 02")
+    table.send("C4 09 00", GO)
+    table.run_until(lambda: table.turntable.duty, 2)
+    table.send(STOP)
+    table.run_until(lambda: table.sent_by("bridge")[-1] == "77 40 37", 15)
+    table.run(0.05)
+    assert (table.feedback.data[0] & DONE, table.status.is_done) == (0, False)
+    table.is_lost = lambda _frame: False
+    table.run_until(lambda: table.feedback.data[0] & DONE, 0.5)
+    assert table.feedback.data[1] == 2
