@@ -8,7 +8,7 @@ from rp2040py.peripherals import ssi, usb
 
 _PIO_CYCLE_NS = 1000  # no state machine of ours is clocked faster
 _PAGE_PROGRAM_MS = 0.4
-_PAUSE_EVERY_NS = 12_300  # out of step with everything that the firmware does
+_CYCLES_BETWEEN_PAUSES = 20  # of PIO, which loses time if a pause begins or ends within a cycle
 
 
 def mend_uart_interrupts(mcu: Any) -> None:
@@ -95,15 +95,16 @@ class SlowCpu:
     def __init__(self, mcu: Any, slowdown: float) -> None:
         self.is_paused = False
         self._core = mcu.core
-        self._pause_ns = _PAUSE_EVERY_NS * (slowdown - 1)
+        self._run_ns = _CYCLES_BETWEEN_PAUSES * _PIO_CYCLE_NS
+        self._pause_ns = round(_CYCLES_BETWEEN_PAUSES * (slowdown - 1)) * _PIO_CYCLE_NS
         self._alarm = mcu.clock.create_alarm(self._pause_or_resume)
         if slowdown > 1:
-            self._alarm.schedule(_PAUSE_EVERY_NS)
+            self._alarm.schedule(self._run_ns)
 
     def _pause_or_resume(self) -> None:
         if self.is_paused or not self._core.waiting:
             self._core.waiting = self.is_paused = not self.is_paused
-        self._alarm.schedule(self._pause_ns if self.is_paused else _PAUSE_EVERY_NS)
+        self._alarm.schedule(self._pause_ns if self.is_paused else self._run_ns)
 
 
 class FlashTiming:
