@@ -1,25 +1,48 @@
-"""The bridge's logic, put together."""
+"""The bridge's parts, and the schedule that runs them."""
 
 from dsd2010.buehne.drive.current_watch import CurrentWatch
 from dsd2010.buehne.drive.direct_drive import DirectDrive
-from dsd2010.buehne.drive.motor import Motor
+from dsd2010.buehne.drive.motor import POLL_MS, Motor
 from dsd2010.buehne.drive.overrides import BridgeStore
-from dsd2010.buehne.drive.travel import COUNTING, Travel
+from dsd2010.buehne.drive.travel import AT_REST, COUNTING, Travel
 from dsd2010.buehne.effects.lights import Lights
-from dsd2010.buehne.effects.signals import Signals
+from dsd2010.buehne.effects.signals import FADE_STEP_MS, Signals
 from dsd2010.buehne.effects.sound import Sound
+from dsd2010.buehne.events import (
+    CONTACTS,
+    FROM_OUTSIDE,
+    HALL,
+    LIT,
+    MOTOR,
+    ORDERS,
+    OUTPUTS,
+    SEEN,
+    STATUS,
+    TO_SEND,
+    UNSAVED,
+    WIRE,
+)
 from dsd2010.buehne.link.contacts import Contacts
 from dsd2010.buehne.link.pit_link import PitLink
 from dsd2010.buehne.link.report import Report
 from dsd2010.buehne.orders import Orders
-from dsd2010.buehne.position.mark_sensor import MarkSensor
+from dsd2010.buehne.position.mark_sensor import SAMPLE_MS, MarkSensor
+from dsd2010.buehne.position.mark_watch import PAUSE_MS
 from dsd2010.buehne.position.minimum_search import MinimumSearch
 from dsd2010.buehne.position.position import NOTE_COUNT, Position
-from dsd2010.buehne.sequence import STATE_IDLE, Sequence
+from dsd2010.buehne.sequence import STATE_IDLE, STATE_START_BOOST, Sequence
 from dsd2010.core import bridge_cells, ports, susi
+from dsd2010.core.compat import const
 from dsd2010.core.counters import Counters
 from dsd2010.core.restarts import POWER_ON
+from dsd2010.core.schedule import AT_ONCE, UNTIL_WOKEN, Schedule, Task
+from dsd2010.core.ticks import ticks_diff
 from dsd2010.core.wire import WireEnd
+
+_DOCUMENTED_WIRE_MS = const(4)  # between two looks; in that mode the wire is never quiet for long
+_WAITING_MS = const(4)  # between two runs of the sequence while it waits for a time, a fade or the sound
+_TURNING_MS = const(16)  # and while the sensor's news wake it
+_ASLEEP = const(-1)  # in place of the time of the motor task's last run
 
 
 class Bridge:
@@ -43,6 +66,7 @@ class Bridge:
         files: ports.Files,
         contacts_touched: "ports.Input | None" = None,
         restart_cause: int = POWER_ON,
+        lookout: "ports.Lookout | None" = None,
     ) -> None:
         self.counters = counters = Counters()
         self._store = store = BridgeStore(files, counters, NOTE_COUNT)
@@ -64,41 +88,33 @@ class Bridge:
         self._report = Report(
             orders, self.sequence, self._direct_drive, travel, search, self._contacts, cells, counters
         )
-        end = WireEnd(wire_in, wire_out, False, counters)
+        self._wire = end = WireEnd(wire_in, wire_out, False, counters)
         self._link = PitLink(end, orders, self._report, position, self._sound, store, counters, restart_cause)
-        # Bound beforehand, as each call by name costs 5 µs more
-        self._may_have_levels = end.may_have_levels
-        self._is_pit_sending = end.is_peer_sending_fast
-        self._touched = contacts_touched.value if contacts_touched else lambda: 0b111
-        self._poll_throttle = self._throttle.poll
-        self._sample = self._sensor.sample
-        self._watch_mark = travel.watch.poll
-        self._is_busy = False  # with the wire
-        self._turn = 0
+        # With no lookout, whatever cannot be seen counts as always there.
+        touched = contacts_touched.value if contacts_touched else lambda: CONTACTS
+        self._lookout = lookout or (lambda: touched() | WIRE | HALL)
+        self._heeded = FROM_OUTSIDE
+        self._motor_ran_at = _ASLEEP
+
+        # A task with nothing left to do returns UNTIL_WOKEN. The sequence may stall for a flash write. Its
+        # gap and the sensor's place ahead of the motor keep that time from counting as time under power.
+        tasks = (
+            Task("contacts", self._read_contacts, every_ms=8, woken_by=CONTACTS, gap_ms=1),
+            Task("wire", self._serve_wire, woken_by=WIRE | TO_SEND, gap_ms=1),
+            Task("sequence", self._advance, woken_by=ORDERS | SEEN, gap_ms=1),
+            Task("sensor", self._read_sensor, every_ms=SAMPLE_MS, woken_by=LIT, gap_ms=SAMPLE_MS),
+            Task("motor", self._drive_motor, every_ms=POLL_MS, woken_by=MOTOR, gap_ms=POLL_MS),
+            Task("link watch", self._watch_link, woken_by=STATUS | HALL, gap_ms=8),
+            Task("sound", self._play_sound, every_ms=8, woken_by=STATUS, gap_ms=8),
+            Task("lights", self._show_lights, woken_by=STATUS, gap_ms=8),
+            Task("contact outputs", self._show_outputs, woken_by=OUTPUTS, gap_ms=8),
+            Task("settings", self._save_settings, every_ms=8, woken_by=UNSAVED, gap_ms=8),
+        )
+        self.schedule = Schedule(tasks, self._events_outside)
+        self.run_next = self.schedule.run_next
 
     def poll(self, now: int) -> bool:
-        """A call costs 12 µs, so the parts take turns: motor and sensor get every other."""
-        self._turn = turn = self._turn + 1 & 15
-        if (self._touched() & ~self._contacts.closed and self._poll_contacts(now)) or self._is_busy:
-            self._is_busy = True
-            self._speak()  # ahead of the rest, which can wait that long
-        if turn & 1:
-            self._poll_throttle()
-            self._do_chore(turn, now)
-            return (self._is_busy or not (turn & 2 or self._link.is_fast)) and self._listen(now)
-        if turn & 2 or self._sensor.is_lit:
-            self._move(now)
-        # A fast frame lasts 2 ms, so every other look is soon enough to meet its end.
-        return (
-            self._listen(now) if self._is_busy or (self._link.is_fast and self._may_have_levels()) else False
-        )
-
-    def hurry(self, now: int) -> bool:
-        """True while a frame is about to arrive or to go out."""
-        if self._contacts.is_closing:
-            self._poll_contacts(now)
-        self._speak()
-        return self._listen(now)
+        return self.schedule.poll(now)
 
     def shut_down(self) -> None:
         self._throttle.stop()
@@ -106,72 +122,126 @@ class Bridge:
         self._sound.silence()
         self._store.save()
 
-    def _poll_contacts(self, now: int) -> bool:
-        """True if one is about to be reported."""
+    def _events_outside(self) -> int:
+        return self._lookout() & self._heeded
+
+    def _heed(self, events: int, among: int) -> None:
+        """A closed contact, or the wire in its documented mode, would wake its task without end."""
+        self._heeded = self._heeded & ~among | events & among
+
+    def _read_contacts(self, now: int) -> "int | None":
         contacts = self._contacts
         before = contacts.bits
         contacts.poll(now)
+        self._heed(0 if contacts.are_outputs() else ~contacts.closed, CONTACTS)
         if contacts.bits != before:
             self._link.watch(now)
-        return self._link.is_due or (contacts.is_closing and self._link.is_fast)
+            self.schedule.wake(TO_SEND | STATUS)
+        if contacts.is_closing and self._link.is_fast:
+            self.schedule.wake(TO_SEND)
+            return AT_ONCE
+        return UNTIL_WOKEN if contacts.is_resting else None
 
-    def _do_chore(self, turn: int, now: int) -> None:
-        """Each has every eighth turn."""
-        if not turn & 2:
-            if turn & 4:
-                self._poll_sound(now)
-            else:
-                self._poll_lights(now)
-            return
-        if turn & 4:
-            self._tell_others(now)
-        elif not self._contacts.is_resting:
-            self._poll_contacts(now)
-        self._is_busy = self._is_busy or self._link.is_due
-
-    def _speak(self) -> None:
+    def _serve_wire(self, now: int) -> int:
+        """The answer to a frame goes out in the next run, so that it shows what the sequence made of it."""
         link = self._link
-        if self._contacts.is_closing and link.is_fast:
+        is_closing = self._contacts.is_closing
+        if is_closing and link.is_fast:
             link.claim()  # a frame now would hold up the one with the news
         elif link.is_due:
             link.answer()
-
-    def _listen(self, now: int) -> bool:
-        """True while a fast frame is about to arrive or to go out."""
-        link = self._link
         if link.listen(now):
             if link.heard_halt:
                 link.heard_halt = False
-                self._throttle.stop()  # 2 ms before the sequence would
-            if not self._sensor.is_lit_for_run:  # while it is, the samples must keep their pace
-                self._move(now)
-        is_pressing = link.is_fast and (link.is_due or self._contacts.is_closing or self._is_pit_sending())
-        self._is_busy = is_pressing or link.is_due
-        return is_pressing
+                self._throttle.stop()  # here, as the sequence may be a millisecond away
+            self.schedule.wake(ORDERS)
+            self._heed(WIRE if link.is_fast else 0, WIRE)
+        if not link.is_fast:
+            return 1 if link.is_due else _DOCUMENTED_WIRE_MS
+        return AT_ONCE if link.is_due or is_closing or self._wire.is_peer_sending_fast() else UNTIL_WOKEN
 
-    def _move(self, now: int) -> None:
-        self._sample()
-        if not self._sensor.is_lit_for_run:
-            self._watch_mark(now)
-        elif self._travel.state >= COUNTING:
-            self._travel.follow(now)
-        if self.sequence.state == STATE_IDLE and not self.sequence.is_done:
-            self._direct_drive.poll(now)
-        if not self._direct_drive.is_active:
-            self.sequence.poll(now)
+    def _advance(self, now: int) -> int:
+        """A move and direct drive exclude each other."""
+        sequence = self.sequence
+        direct_drive = self._direct_drive
+        state = sequence.state
+        if state == STATE_IDLE and not sequence.is_done:
+            direct_drive.poll(now)
+        if not direct_drive.is_active:
+            sequence.poll(now)
+        self.schedule.wake(self._events_inside())
+        if sequence.state != state or state == STATE_START_BOOST:
+            return POLL_MS
+        if state == STATE_IDLE and not (sequence.is_done or direct_drive.is_active):
+            return UNTIL_WOKEN
+        return _TURNING_MS if self._report.is_turning() else _WAITING_MS
 
-    def _poll_lights(self, now: int) -> None:
-        self._signals.poll(now)
-        self._lights.poll(now, self.sequence.is_warning() or self._direct_drive.is_active)
+    def _events_inside(self) -> int:
+        """What the sequence, or the frame or look that woke it, has left for other tasks to do."""
+        return (
+            STATUS
+            | (LIT if self._sensor.is_lit else 0)
+            | (MOTOR if self._throttle.mode or not self._travel.motor.is_ready else 0)
+            | (UNSAVED if self._store.is_unsaved else 0)
+            | (OUTPUTS if self._contacts.are_outputs() else 0)
+        )
 
-    def _poll_sound(self, now: int) -> None:
+    def _read_sensor(self, now: int) -> "int | None":
+        travel = self._travel
+        self._sensor.sample()
+        if travel.state >= COUNTING:
+            if travel.follow(now):
+                self.schedule.wake(SEEN)
+        elif travel.state == AT_REST:
+            travel.watch.poll(now)
+            if travel.watch.is_pausing():
+                self.schedule.wake(SEEN)
+                return PAUSE_MS
+        return None
+
+    def _drive_motor(self, now: int) -> "int | None":
+        throttle = self._throttle
+        throttle.poll(POLL_MS if self._motor_ran_at == _ASLEEP else ticks_diff(now, self._motor_ran_at))
+        if throttle.mode or not self._travel.motor.is_at_rest():
+            self._motor_ran_at = now
+            return None
+        self._motor_ran_at = _ASLEEP
+        return UNTIL_WOKEN
+
+    def _watch_link(self, now: int) -> int:
+        """Reports changes unasked, and notices when the pit falls silent."""
+        link = self._link
+        was_heard = self._orders.is_pit_heard
+        link.watch(now)
+        if link.is_due:
+            self.schedule.wake(TO_SEND)
+        if self._orders.is_pit_heard:
+            return link.silent_in_ms(now)
+        if was_heard:
+            self.schedule.wake(ORDERS)
+        return UNTIL_WOKEN
+
+    def _play_sound(self, _now: int) -> "int | None":
         triggers = self._store.cells[bridge_cells.PB2] & bridge_cells.F_RM_SOUND
         self._sound.poll(self._orders.flags_03, self._contacts.closed & triggers != 0)
-        if self._store.is_unsaved and self._travel.state < COUNTING:
-            self._store.save_when_settled(now)
+        return UNTIL_WOKEN if self._sound.is_all_sent else None
 
-    def _tell_others(self, now: int) -> None:
-        self._link.watch(now)
+    def _show_lights(self, now: int) -> int:
+        self._signals.poll(now)
+        self._lights.poll(now, self.sequence.is_warning() or self._direct_drive.is_active)
+        if self._store.is_unsaved:
+            self.schedule.wake(UNSAVED)  # cell ST
+        return FADE_STEP_MS if self._signals.is_fading else self._lights.steady_for_ms
+
+    def _show_outputs(self, _now: int) -> None:
         if self._contacts.are_outputs():
             is_calling = self._sound.functions & (susi.HORN | susi.HOOTER) != 0
             self._contacts.show(self._report.is_active() | self._report.is_turning() << 1 | is_calling << 2)
+            self.schedule.wake(CONTACTS)  # that task lets go of the pins when they become inputs again
+
+    def _save_settings(self, now: int) -> "int | None":
+        """Never under way. The end of a run saves all."""
+        if self._travel.state >= COUNTING or not self._store.is_unsaved:
+            return UNTIL_WOKEN
+        self._store.save_when_settled(now)
+        return None

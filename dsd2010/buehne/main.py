@@ -10,12 +10,13 @@ from dsd2010.core import linked  # noqa: F401  # isort: skip
 
 from machine import ADC, PWM, Pin
 
+from dsd2010.buehne import events
 from dsd2010.buehne.board import Bridge
-from dsd2010.buehne.hardware.contact_timer import ContactTimer, ContactWatch
+from dsd2010.buehne.hardware.contact_timer import ContactTimer
 from dsd2010.buehne.hardware.motor_pulses import MotorPulses
 from dsd2010.drivers.flash_files import FlashFiles
+from dsd2010.drivers.lookout import lookout, pin_was_low, pins_change, register_changes
 from dsd2010.drivers.loop import Loop
-from dsd2010.drivers.roomy_objects import make_roomy
 from dsd2010.drivers.single_wire import open_wire
 from dsd2010.drivers.watchdog import restart_cause
 
@@ -53,8 +54,13 @@ board = Bridge(
     flash_light=output(pins.FLASH_LIGHT),
     sound=sound,
     files=FlashFiles(),
-    contacts_touched=ContactWatch(pins.CONTACT_1, pins.CONTACT_2, pins.CONTACT_3),
     restart_cause=restart_cause(),
+    lookout=lookout(
+        pin_was_low(events.CONTACT_1, pins.CONTACT_1),
+        pin_was_low(events.CONTACT_2, pins.CONTACT_2),
+        pin_was_low(events.CONTACT_3, pins.CONTACT_3),
+        register_changes(events.WIRE, wire_in.count_register),
+        pins_change(events.HALL, pins.HALL),
+    ),
 )
-make_roomy(board)
-Loop(board, board.hurry).run()
+Loop(board).run()

@@ -178,6 +178,7 @@ NAMES = {
 
 # Methods and attributes of a class. On the right stands what follows `self.` today, dots allowed.
 MEMBERS: dict[str, str] = {
+    "buehne.board.Bridge.hurry": "poll",
     "buehne.sequence.Sequence.cruise": "poll",
     "buehne.travel.Travel.find_footing": "check_start_position",
     "grube.board.Pit.hurry": "poll",

@@ -42,7 +42,7 @@ class BlockWatch:
         self.state = IN_TIME
 
     def check(self) -> int:
-        """Call until OVERDUE, with enough time between two calls for a probe. The error, or else 0."""
+        """Call now and then under power, until OVERDUE. The error, or else 0."""
         timer = self._timer
         limit_ms = self._cells[TG if self._position.side else TF] * TIME_UNIT_MS
         is_overdue = timer.since_edge_ms >= limit_ms
@@ -61,7 +61,7 @@ class BlockWatch:
 
         A motor that is held has passed no mark unseen. One that turns may have, so the position is lost.
         """
-        if self._current.probe_polls:
+        if self._current.probe_ms:
             return 0
         if not self._current.was_turning():
             return self._blocked()
@@ -70,6 +70,8 @@ class BlockWatch:
 
     def _end_block_time(self) -> int:
         """Too soon to doubt the count. The crawl is our own choice, so a motor that turns gets more time."""
+        if self.state == LATE and self._current.probe_ms:
+            return 0
         if self.state == IN_TIME and self._throttle.mode == CRAWL:
             self.state = LATE
             self._current.probe()

@@ -16,7 +16,8 @@ OPEN_AFTER_MS = const(300)  # a motor that slows down from fast draws next to no
 
 _MOST_OFFSET = const(4 * 256)  # a grounded input of a Pico reads up to about 1.3 units
 
-_PROBE_POLLS = const(3)  # the current settles during the first
+PROBE_MS = const(6)
+_PROBE_READ_MS = const(2)  # the current has settled when no more than this is left
 _PROBE_READS = const(24)  # about one pulse's worth; load control scales its aim by the result
 
 
@@ -26,7 +27,9 @@ class CurrentWatch:
         self._open_ms = 0
         self._probed = 0
         self._offset = 0
-        self.probe_polls = 0  # above 0, the motor must get the slow power
+        self._probe_sum = 0
+        self._probe_reads = 0
+        self.probe_ms = 0  # while any is left, the motor must get the slow power
         self.now = 0
         self.at_start = 0
         self.fault = 0
@@ -43,37 +46,40 @@ class CurrentWatch:
         self.probe()
 
     def probe(self) -> None:
-        self.probe_polls = _PROBE_POLLS
-        self._probed = 0
+        self.probe_ms = PROBE_MS
+        self._probed = self._probe_sum = self._probe_reads = 0
 
     def was_turning(self) -> bool:
         """At the last probe."""
         return self._probed < self.at_start - (self.at_start >> 5) - 128
 
-    def sample(self, has_slow_power: bool) -> None:
+    def sample(self, has_slow_power: bool, elapsed_ms: int = POLL_MS) -> None:
         """Once a poll under power. `has_slow_power` is false if the motor gets less than that."""
         current = (self._read() + self._read() >> 1) - self._offset
         self.now = current if current > 0 else 0
-        if self.probe_polls:
-            self._go_on_probing(current)
+        if self.probe_ms:
+            self._go_on_probing(current, elapsed_ms)
         elif current >= SHORT_FROM:
             self.probe()  # a strong motor that is held draws as much, but not at the slow power
         elif current >= OPEN_BELOW:
             self._open_ms = 0
         elif has_slow_power:  # load control answers a missing current with less power, again and again
-            self._open_ms += POLL_MS
+            self._open_ms += elapsed_ms
             if self._open_ms >= OPEN_AFTER_MS:
                 self.fault = F_ERR_MOT1
 
-    def _go_on_probing(self, current: int) -> None:
-        self.probe_polls -= 1
-        if self.probe_polls < _PROBE_POLLS - 1:
-            total = -_PROBE_READS * self._offset
+    def _go_on_probing(self, current: int, elapsed_ms: int) -> None:
+        # Until its first sample, a probe under way has had some other power, however late that sample is.
+        self.probe_ms = max(self.probe_ms - (POLL_MS if self.probe_ms == PROBE_MS else elapsed_ms), 0)
+        if self.probe_ms <= _PROBE_READ_MS:
+            total = self._probe_sum
             for _ in range(_PROBE_READS):
                 total += self._read()
-            self._probed += max(total, 0) // (_PROBE_READS * (_PROBE_POLLS - 1))
-        if self.probe_polls:
+            self._probe_sum = total
+            self._probe_reads += _PROBE_READS
+        if self.probe_ms:
             return
+        self._probed = max(self._probe_sum // self._probe_reads - self._offset, 0)
         if current >= SHORT_FROM:
             self.fault = F_ERR_MOT2
         elif not self.at_start:

@@ -39,17 +39,17 @@ class LoadControl:
         """The motor has had some other power."""
         self._settling = self._push_ms = 0
 
-    def next_duty(self, nominal: int, duty: int, current: int) -> int:
+    def next_duty(self, nominal: int, duty: int, current: int, elapsed_ms: int = POLL_MS) -> int:
         """`duty` is the power that the motor has now, and `current` what it draws."""
-        if self._push_ms > POLL_MS:
-            self._push_ms -= POLL_MS
+        if self._push_ms > elapsed_ms:
+            self._push_ms -= elapsed_ms
             return self._push
         if duty != nominal:
             self._settling = self._push_ms = 0
             return nominal
         cells = self._cells
-        if self._settling + POLL_MS * _DELAY_UNITS_PER_MS < cells[LR_DLY]:
-            self._settling += POLL_MS * _DELAY_UNITS_PER_MS
+        if self._settling + elapsed_ms * _DELAY_UNITS_PER_MS < cells[LR_DLY]:
+            self._settling += elapsed_ms * _DELAY_UNITS_PER_MS
             return nominal
         self.reading = current
         if not self.is_on or (current <= self.aim and not self.is_exact):

@@ -5,7 +5,7 @@ from dsd2010.core.compat import const
 from dsd2010.core.ports import MotorStage, Output
 from dsd2010.core.registers import LEFT, RIGHT
 
-POLL_MS = const(2)  # waits count polls, so a flash stall cannot shorten them
+POLL_MS = const(2)
 # Nothing brakes the motor. From the last pulse until it stands, and the relay may switch:
 RUN_DOWN_MS = const(200)
 COASTING_MS = const(8)  # more, for each 127th of power
@@ -13,10 +13,10 @@ RELAY_SETTLE_MS = const(30)
 
 
 class Motor:
-    """Call `power` or `rest` every POLL_MS."""
+    """Call `power` or `rest` every POLL_MS, with the time since the last call, until it `is_at_rest`."""
 
     def __init__(self, stage: MotorStage, relay: Output, cells: bytearray) -> None:
-        self._power_stage = stage.power
+        self._stage = stage
         self._relay = relay
         self._cells = cells
         self._relay_level = 0
@@ -37,31 +37,34 @@ class Motor:
     def stands(self) -> bool:
         return not self._run_down_ms
 
-    def power(self, duty: int) -> None:
+    def is_at_rest(self) -> bool:
+        return self.is_ready and not self._run_down_ms
+
+    def power(self, duty: int, elapsed_ms: int = POLL_MS) -> None:
         if self.is_ready:
             self.duty = duty
-            self._power_stage(duty)
+            self._stage.power(duty)
             coasting_ms = duty * COASTING_MS + RUN_DOWN_MS
             if coasting_ms >= self._run_down_ms:
                 self._run_down_ms = coasting_ms
-            else:
-                self._run_down_ms -= POLL_MS  # it is still slowing from more power
+            else:  # it is still slowing from more power
+                self._run_down_ms = max(self._run_down_ms - elapsed_ms, coasting_ms)
         else:
-            self.rest()
+            self.rest(elapsed_ms)
 
     def cut(self) -> None:
         if self.duty:
             self.duty = 0
-            self._power_stage(0)
+            self._stage.power(0)
 
-    def rest(self) -> None:
+    def rest(self, elapsed_ms: int = POLL_MS) -> None:
         if self._run_down_ms:
-            self._run_down_ms -= POLL_MS
+            self._run_down_ms = max(self._run_down_ms - elapsed_ms, 0)
         elif self._relay_level != self._wanted_relay_level:
             self._relay_level = self._wanted_relay_level
             self._relay.value(self._relay_level)
             self._relay_ms = RELAY_SETTLE_MS
         elif self._relay_ms:
-            self._relay_ms -= POLL_MS
+            self._relay_ms = max(self._relay_ms - elapsed_ms, 0)
         else:
             self.is_ready = True

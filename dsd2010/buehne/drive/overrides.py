@@ -1,5 +1,6 @@
 """Values that replace stored settings for one move. They are in cells that flash never holds."""
 
+from dsd2010.buehne.drive.current_watch import PROBE_MS
 from dsd2010.core import bridge_cells as cell
 from dsd2010.core.bridge_cells import FULL_DUTY, OV_NEXT, OVERRIDES
 from dsd2010.core.cell_table import UNUSED
@@ -11,7 +12,6 @@ from dsd2010.core.store import Store
 STORED = const(0)  # in place of a value: the stored setting holds
 
 _TICK_MS = const(8)
-_PROBE_MS = const(6)  # every start begins with the current's probe
 _USUAL_BRAKING = const(2)
 
 
@@ -67,7 +67,7 @@ class Overrides:
             self.kick = self.kick_ms = 1
         elif cells[cell.OV_KICK_TIME] != UNUSED:
             self.kick = self._scaled(cell.OV_KICK, FULL_DUTY, 100)
-            self.kick_ms = cells[cell.OV_KICK_TIME] * _TICK_MS + _PROBE_MS
+            self.kick_ms = cells[cell.OV_KICK_TIME] * _TICK_MS + PROBE_MS  # every start begins with a probe
         self.wait_start_ms = self._scaled(cell.OV_BEFORE, 100, 1)
         self.wait_stop_ms = self._scaled(cell.OV_AFTER, 100, 1)
         self.switch_off_ms = self._scaled(cell.OV_OFF, 100, 1) if cells[cell.OV_OFF] else STORED

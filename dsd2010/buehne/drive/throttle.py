@@ -86,7 +86,7 @@ class Throttle:
     def stop(self) -> None:
         self.mode = OFF
         self._motor.cut()
-        self._coasting_ms = self._ramp = self._current.probe_polls = 0
+        self._coasting_ms = self._ramp = self._current.probe_ms = 0
 
     def crawls(self) -> bool:
         return not self._coasting_ms
@@ -121,36 +121,36 @@ class Throttle:
         is_steady = self.mode == CRAWL or self.mode == DIRECT
         return self.load_control.reading if is_steady else self._current.now
 
-    def poll(self) -> None:
+    def poll(self, elapsed_ms: int = POLL_MS) -> None:
         motor = self._motor
         if not self.mode:
-            motor.rest()
+            motor.rest(elapsed_ms)
             return
         current = self._current
         duty = motor.duty
         if duty:
-            current.sample(duty >= self._slow)
+            current.sample(duty >= self._slow, elapsed_ms)
         elif motor.stands() or not current.at_start:
             current.begin()
-        if current.probe_polls:
+        if current.probe_ms:
             self._ramp = self.load_control.aim = 0
             self.load_control.interrupt()
             duty = self._slow
         elif self.mode != FAST:
-            duty = self._steady()
+            duty = self._steady(elapsed_ms)
         else:
             duty = self._ramp
             if duty != self._ramp_goal:
-                duty = self._ramped()
-        motor.power(duty)
+                duty = self._ramped(elapsed_ms)
+        motor.power(duty, elapsed_ms)
 
-    def _ramped(self) -> int:
+    def _ramped(self, elapsed_ms: int) -> int:
         """One step towards the goal every TINC."""
         ramp = self._ramp
         step_cost = self._step_cost or self._cells[TINC]
         steps = FULL_DUTY
         if step_cost:
-            self._ramp_credit = credit = self._ramp_credit + POLL_MS * _TINC_PER_MS
+            self._ramp_credit = credit = self._ramp_credit + elapsed_ms * _TINC_PER_MS
             if ramp and credit < step_cost:
                 return ramp
             steps = credit // step_cost
@@ -162,10 +162,10 @@ class Throttle:
         self._coast_from(ramp)
         return ramp
 
-    def _steady(self) -> int:
+    def _steady(self, elapsed_ms: int) -> int:
         self._ramp = 0
         if self._coasting_ms:
-            self._coasting_ms -= POLL_MS
+            self._coasting_ms = max(self._coasting_ms - elapsed_ms, 0)
         if self.mode == BOOST:
             if self._is_kick:
                 self._coast_from(self._boost)
@@ -177,7 +177,7 @@ class Throttle:
         if self.mode == DIRECT:
             nominal = self._direct_duty
             self._coast_from(nominal)
-        return control.next_duty(nominal, self._motor.duty, self._current.now)
+        return control.next_duty(nominal, self._motor.duty, self._current.now, elapsed_ms)
 
     def _coast_from(self, duty: int) -> None:
         coasting_ms = (duty - self._slow) * COASTING_MS

@@ -18,6 +18,7 @@ from dsd2010.core.bridge_cells import CAL, are_consistent, calibration_check
 from dsd2010.core.compat import const
 from dsd2010.core.ports import Input
 from dsd2010.core.registers import ENDLESS, F_ERR_KLEMM2, F_ERR_MOT1, F_ERR_MOT3, F_ERR_SENS1, steps_between
+from dsd2010.core.ticks import ticks_diff
 
 AT_REST = const(0)  # the mark watch has the sensor; ends with `is_ready`
 LIGHTING = const(1)  # the sensor settles, and the relay; ends with `start`
@@ -30,7 +31,7 @@ _SUDDEN_FALL = const(16)  # in one sample: light, and no mark that a crawling br
 _SUDDEN_FALL_AT_SPEED = const(36)  # nor one that a fast bridge comes to
 _OVERRUN_RISE = const(16)  # from the bottom of a mark: about a quarter of a degree
 
-_WATCH_EVERY = const(8)  # samples
+_WATCH_EVERY_MS = const(16)
 
 
 class Travel:
@@ -62,7 +63,7 @@ class Travel:
         self._cells = cells
         self._search: MinimumSearch | None = None
         self._search_current = 0  # as the search began
-        self._samples_to_watch = 0
+        self._watched_at = 0
         self.state = AT_REST
         self.count = 0  # of the table's positions
         self.fault = 0  # bits of R_ERRORCODE_02
@@ -124,9 +125,7 @@ class Travel:
         elif self._blocks.state == OVERDUE:
             if error := self._blocks.diagnose():
                 self.fail(error)
-        elif self._samples_to_watch:
-            self._samples_to_watch -= 1
-        else:
+        elif not 0 <= ticks_diff(now, self._watched_at) < _WATCH_EVERY_MS:
             has_renamed = self._watch(now)
         if self.state == CENTRING and self._stop_in_middle():
             return True
@@ -206,7 +205,7 @@ class Travel:
 
     def _watch(self, now: int) -> bool:
         """What need not be looked at for each sample. True if the magnet has passed."""
-        self._samples_to_watch = _WATCH_EVERY - 1
+        self._watched_at = now
         self._timer.count_to(now)
         has_passed = self.home.has_passed()
         if has_passed and not self.home.rename():

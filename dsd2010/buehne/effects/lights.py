@@ -5,6 +5,7 @@ from dsd2010.core.bridge_cells import PB1, SINGLE_FLASH, ST, ST_FLASH, ST_LIGHT
 from dsd2010.core.compat import const
 from dsd2010.core.ports import Output
 from dsd2010.core.registers import F_FLASH, F_LIGHT_ON
+from dsd2010.core.schedule import UNTIL_WOKEN
 from dsd2010.core.store import Store
 from dsd2010.core.ticks import ticks_diff
 
@@ -22,6 +23,7 @@ class Lights:
         self._switched_on = store.cells[ST] & (ST_LIGHT | ST_FLASH)
         self._is_flashing = False
         self._period_began = 0
+        self.steady_for_ms = UNTIL_WOKEN  # after a poll: until the flash light changes
         # Until the pit says otherwise
         orders.flags_01 = F_LIGHT_ON if self._switched_on & ST_LIGHT else 0
         orders.flags_03 = F_FLASH if self._switched_on & ST_FLASH else 0
@@ -40,6 +42,7 @@ class Lights:
             self._flash.value(int(self._is_flash_lit(now)))
         elif self._is_flashing:
             self._is_flashing = False
+            self.steady_for_ms = UNTIL_WOKEN
             self._flash.value(0)
 
     def _is_flash_lit(self, now: int) -> bool:
@@ -48,6 +51,9 @@ class Lights:
             self._is_flashing = True
             self._period_began = now
             into = 0
-        if into >= SECOND_FLASH_AT_MS and not self._store.cells[PB1] & SINGLE_FLASH:
-            into -= SECOND_FLASH_AT_MS
-        return into < FLASH_MS
+        is_double = not self._store.cells[PB1] & SINGLE_FLASH
+        began = SECOND_FLASH_AT_MS if is_double and into >= SECOND_FLASH_AT_MS else 0
+        is_lit = into < began + FLASH_MS
+        following = SECOND_FLASH_AT_MS if is_double and not began else FLASH_PERIOD_MS
+        self.steady_for_ms = (began + FLASH_MS if is_lit else following) - into
+        return is_lit

@@ -10,6 +10,9 @@ WHITE = const(0xFFFF)
 DARK = const(0)
 RED = const(-0xFFFF)
 
+FADE_STEP_MS = const(8)
+_LONGEST_STEP_MS = const(1000)  # keeps the arithmetic within small integers
+
 
 class Signals:
     def __init__(self, white: Dimmer, red: Dimmer, cells: bytearray) -> None:
@@ -19,6 +22,7 @@ class Signals:
         self._shown = DARK
         self._wanted = DARK
         self._polled_at = 0
+        self.is_fading = False  # after a poll: it needs another in FADE_STEP_MS
 
     def fade_to(self, aspect: int) -> bool:
         """True once it is reached."""
@@ -39,9 +43,11 @@ class Signals:
         missing = self._wanted - self._shown
         if missing:
             fade_ms = max(self._cells[VD] * TIME_UNIT_MS, 1)
-            step = min(max(ticks_diff(now, self._polled_at), 1), 16) * (WHITE + fade_ms - 1) // fade_ms
+            elapsed_ms = ticks_diff(now, self._polled_at) if self.is_fading else FADE_STEP_MS
+            step = min(elapsed_ms, _LONGEST_STEP_MS) * (WHITE + fade_ms - 1) // fade_ms
             self._show(self._shown + max(-step, min(step, missing)))
         self._polled_at = now
+        self.is_fading = self._shown != self._wanted
 
     def _show(self, shown: int) -> None:
         self._shown = shown

@@ -23,6 +23,7 @@ class Sound:
         self.call = 0  # susi.HORN or susi.HOOTER
         self.speed = 0
         self.functions = 0  # all that are asked for, whether or not sound is on
+        self.is_all_sent = False  # the last poll found nothing to send
 
     def run(self, is_running: bool) -> bool:
         """True once the module has been told."""
@@ -48,6 +49,7 @@ class Sound:
         if flags_03 & F_HORN:
             functions |= susi.HORN
         self.functions = functions
+        self.is_all_sent = False
         line = self._line
         if line.tx_fifo():
             return
@@ -63,3 +65,5 @@ class Sound:
         elif self._volume != _NO_VOLUME:
             line.put(susi.cv_word(susi.VOLUME_CV, self._volume))
             self._volume = _NO_VOLUME
+        else:
+            self.is_all_sent = True

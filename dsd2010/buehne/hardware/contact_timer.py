@@ -1,46 +1,20 @@
 """A Contact. PIO adds up the time for which its pin is low, so no pulse is too short to count."""
 
-from array import array
-
 import rp2
 from machine import Pin
 
 from dsd2010.buehne.hardware.programs import LOW_TIME_HZ, low_time
-from dsd2010.core.compat import const, micropython, ptr32
+from dsd2010.core.compat import const
+from dsd2010.drivers.lookout import lookout, pin_was_low
 
 REPORT = const(0x4030)  # in_(x, 16)
 
-_IO_BANK0_INTR0 = 0x400140F0  # four bits a pin, set whether or not it interrupts
-_IS_LOW_OR_ROSE = const(0b1001)
-
 
 class ContactWatch:
-    """`value()` has a bit for each of three pins that has been low since the last call.
-
-    It costs a tenth of asking their timers.
-    """
+    """`value()` has a bit for each of three pins that has been low since the last call."""
 
     def __init__(self, first: int, second: int, third: int) -> None:
-        places = array("I")  # for each, a register's address and a mask
-        for number in (first, second, third):
-            places.append(_IO_BANK0_INTR0 + 4 * (number >> 3))
-            places.append(_IS_LOW_OR_ROSE << 4 * (number & 7))
-
-        @micropython.viper
-        def value() -> int:
-            words = ptr32(places)  # type: ignore[call-overload]
-            found = 0
-            index = 0
-            while index < 3:
-                register = ptr32(words[2 * index])
-                flags = register[0] & words[2 * index + 1]
-                if flags != 0:
-                    register[0] = flags  # this clears them
-                    found |= 1 << index
-                index += 1
-            return found
-
-        self.value = value
+        self.value = lookout(pin_was_low(1, first), pin_was_low(2, second), pin_was_low(4, third))
 
 
 class ContactTimer:

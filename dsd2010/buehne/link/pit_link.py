@@ -90,6 +90,10 @@ class PitLink:
             self._answer = _FAST
             self.is_due = self._may_have_collided = self._is_unasked = True
 
+    def silent_in_ms(self, now: int) -> int:
+        """When `watch` will give the pit up, unless it is heard again."""
+        return PIT_SILENT_MS - ticks_diff(now, self._heard_at)
+
     def claim(self) -> None:
         """News is about to come: keep the pit from starting a frame that it would have to wait for."""
         if not (self._has_claimed or self.is_due or self._needs_idle_time) and self._end.is_between_frames():

@@ -12,7 +12,7 @@ BLINDED_BELOW = const(25)
 SURELY_MOVED = const(4)
 SURELY_ON_MARK = const(8)  # below VC
 
-_SETTLING_SAMPLES = const(12)
+_SETTLING_SAMPLES = const(12)  # until the filter has forgotten the level before the LED switched
 
 
 @micropython.viper
@@ -39,7 +39,7 @@ def _median_of_five(earlier: ptr16, newest: int) -> int:
 
 
 class MarkSensor:
-    """Call `sample` every SAMPLE_MS while it is lit. A spike that spoils two samples in five is ignored."""
+    """Call `sample` every SAMPLE_MS while it is in use. Spikes in two samples of five are ignored."""
 
     def __init__(self, voltage: Analog, led: Output) -> None:
         self._read = voltage.read_u16
@@ -56,7 +56,7 @@ class MarkSensor:
         self.highest = 0
 
     def light(self, is_lit: bool, is_glance: bool = False) -> None:
-        """A glance at rest leaves `reported`, `lowest` and `highest` as they are."""
+        """A glance at rest leaves `lowest` and `highest` as they are, and reports only the unlit level."""
         if is_lit != self.is_lit or is_glance != self._is_glance:
             self.is_lit = is_lit
             self.is_lit_for_run = is_lit and not is_glance
@@ -77,7 +77,7 @@ class MarkSensor:
         self.level = level = fine >> 8
         if self._unsettled:
             self._unsettled -= 1
-            if self._is_glance:
+            if self._is_glance and (self.is_lit or self._unsettled):
                 return
             if self.is_lit:
                 self.lowest = self.highest = level

@@ -10,7 +10,7 @@ from dsd2010.core.bridge_cells import VC, VM
 from dsd2010.core.compat import const
 from dsd2010.core.ticks import ticks_diff
 
-PAUSE_MS = const(750)  # a look takes 72 ms more
+PAUSE_MS = const(750)  # a look takes 48 ms more
 
 _DIMMING_SHARE = const(14)  # the mark may lose a 14th of its contrast, as it does 0.2° from its middle
 _NOISE = const(2)
@@ -23,7 +23,7 @@ _UNLIT = const(2)
 
 
 class MarkWatch:
-    """Call `poll` after each sample, unless the sensor is lit for a run."""
+    """Call `poll` after each sample, unless the sensor is lit for a run. A pause needs no samples."""
 
     def __init__(self, sensor: MarkSensor, position: Position, cells: bytearray) -> None:
         self._sensor = sensor
@@ -52,6 +52,9 @@ class MarkWatch:
         self._lit_level = self._sensor.level
         self._sensor.light(False)
         self._phase = _UNLIT
+
+    def is_pausing(self) -> bool:
+        return self._phase == _PAUSING
 
     def poll(self, now: int) -> None:
         sensor = self._sensor

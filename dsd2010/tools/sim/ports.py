@@ -36,6 +36,7 @@ class ContactPin:
         self._counted_to = 0
         self._closed_us = 0.0
         self._share = 0.0
+        self._all_low_us = 0.0
         self.is_pulled = False  # by the board
 
     def close(self, share: float = 1.0) -> None:
@@ -50,13 +51,20 @@ class ContactPin:
         units, self._closed_us = divmod(self._closed_us, 10)
         return int(units) & 0xFFFF
 
+    def all_low_us(self) -> float:
+        """For how long the pin has been low so far, whatever the board has read."""
+        self._count()
+        return self._all_low_us
+
     def pull(self, is_pulling: bool) -> None:
         self._count()
         self.is_pulled = is_pulling
 
     def _count(self) -> None:
         now = self._clock_us()
-        self._closed_us += (now - self._counted_to) * (1.0 if self.is_pulled else self._share)
+        low_us = (now - self._counted_to) * (1.0 if self.is_pulled else self._share)
+        self._closed_us += low_us
+        self._all_low_us += low_us
         self._counted_to = now
 
 

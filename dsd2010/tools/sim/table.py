@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Collection
 
+from dsd2010.buehne import events as bridge_events
 from dsd2010.buehne.board import Bridge
 from dsd2010.core import bridge_cells
 from dsd2010.core.bridge_cells import FULL_DUTY
@@ -139,6 +140,15 @@ class VirtualTable(Rig):
             flash_light=self.flash_light,
             sound=self.sound,
             files=self.files,
+            lookout=ports.Lookout(
+                {
+                    bridge_events.CONTACT_1: self.contacts[0].all_low_us,
+                    bridge_events.CONTACT_2: self.contacts[1].all_low_us,
+                    bridge_events.CONTACT_3: self.contacts[2].all_low_us,
+                    bridge_events.WIRE: self.bridge_wire.levels_ended,
+                    bridge_events.HALL: lambda: table.is_over_magnet,
+                }
+            ),
         )
 
     def shut_down(self) -> None:

@@ -1,4 +1,4 @@
-"""Both boards as the chips' loop runs them: `hurry` between the polls, on a wire where frames can collide."""
+"""Both boards as the chips run them: awake between ticks if need be, on a wire where frames can collide."""
 
 import random
 
@@ -35,7 +35,7 @@ class HurriedTable(Table):
                 if offset == self._lags_us[index]:
                     self._is_hurrying[index] = board.poll(self._ticks)
                 elif self._is_hurrying[index]:
-                    self._is_hurrying[index] = (board.poll if board is self.pit else board.hurry)(self._ticks)
+                    self._is_hurrying[index] = board.poll(self._ticks)
                     self.hurries += 1
         self.turntable.advance(0.001)
         self._ticks = ticks_add(self._ticks, 1)
@@ -109,9 +109,7 @@ def test_a_board_that_polls_late_takes_each_frame_once():
     table.send("80 50 07", "80 51 08", "C4 02 00", GO, wait=0)
     for _ in range(40):
         board = chance.choice((table.pit, table.bridge))
-        board.hurry = lambda _now: False
         table.stall(board, chance.randrange(1, 6) / 1000)
-        del board.hurry
         table.run(0.002)
     assert (table.started_for(), table.read_bridge([0x50, 0x51])) == (2, [7, 8])
     assert table.pit_counts().keys() <= {"WIRE_DAMAGED", "WIRE_UNANSWERED"}

@@ -1,0 +1,22 @@
+"""What can wake a task of the bridge. Each event is a bit."""
+
+from dsd2010.core.compat import const
+
+# The hardware sees these.
+CONTACT_1 = const(1)  # its pin has been low; the three have the bits that `Contacts` gives them
+CONTACT_2 = const(2)
+CONTACT_3 = const(4)
+CONTACTS = const(7)
+WIRE = const(8)  # a level has ended on the single wire
+HALL = const(16)  # the Hall sensor has changed
+FROM_OUTSIDE = const(31)
+
+# Tasks cause these.
+TO_SEND = const(32)  # there is news for the pit, or soon will be
+ORDERS = const(64)  # the pit has been heard, or has fallen silent
+SEEN = const(128)  # the sensor has news: an edge, the middle of a mark, a fault, or the end of a look
+LIT = const(256)  # the sensor's LED is on
+MOTOR = const(512)  # the motor is to get power, or its relay is to switch
+STATUS = const(1024)  # the state of the move, the pit's flags or a contact may have changed
+UNSAVED = const(2048)  # a cell differs from flash
+OUTPUTS = const(4096)  # the contacts are outputs
