@@ -99,7 +99,7 @@ class Bridge:
         # A task with nothing left to do returns UNTIL_WOKEN. The sequence may stall for a flash write. Its
         # gap and the sensor's place ahead of the motor keep that time from counting as time under power.
         tasks = (
-            Task("contacts", self._read_contacts, every_ms=8, woken_by=CONTACTS, gap_ms=1),
+            Task("contacts", self._read_contacts, woken_by=CONTACTS, gap_ms=1),
             Task("wire", self._serve_wire, woken_by=WIRE | TO_SEND, gap_ms=1),
             Task("sequence", self._advance, woken_by=ORDERS | SEEN, gap_ms=1),
             Task("sensor", self._read_sensor, every_ms=SAMPLE_MS, woken_by=LIT, gap_ms=SAMPLE_MS),
@@ -107,7 +107,7 @@ class Bridge:
             Task("link watch", self._watch_link, woken_by=STATUS | HALL, gap_ms=8),
             Task("sound", self._play_sound, every_ms=8, woken_by=STATUS, gap_ms=8),
             Task("lights", self._show_lights, woken_by=STATUS, gap_ms=8),
-            Task("contact outputs", self._show_outputs, woken_by=OUTPUTS, gap_ms=8),
+            Task("contact outputs", self._show_outputs, woken_by=OUTPUTS),
             Task("settings", self._save_settings, every_ms=8, woken_by=UNSAVED, gap_ms=8),
         )
         self.schedule = Schedule(tasks, self._events_outside)
@@ -129,7 +129,7 @@ class Bridge:
         """A closed contact, or the wire in its documented mode, would wake its task without end."""
         self._heeded = self._heeded & ~among | events & among
 
-    def _read_contacts(self, now: int) -> "int | None":
+    def _read_contacts(self, now: int) -> int:
         contacts = self._contacts
         before = contacts.bits
         contacts.poll(now)
@@ -140,7 +140,7 @@ class Bridge:
         if contacts.is_closing and self._link.is_fast:
             self.schedule.wake(TO_SEND)
             return AT_ONCE
-        return UNTIL_WOKEN if contacts.is_resting else None
+        return UNTIL_WOKEN if contacts.is_resting else contacts.due_in_ms
 
     def _serve_wire(self, now: int) -> int:
         """The answer to a frame goes out in the next run, so that it shows what the sequence made of it."""
@@ -165,14 +165,15 @@ class Bridge:
         sequence = self.sequence
         direct_drive = self._direct_drive
         state = sequence.state
-        if state == STATE_IDLE and not sequence.is_done:
+        was_free = state == STATE_IDLE and not sequence.is_done
+        if was_free:
             direct_drive.poll(now)
         if not direct_drive.is_active:
             sequence.poll(now)
         self.schedule.wake(self._events_inside())
         if sequence.state != state or state == STATE_START_BOOST:
             return POLL_MS
-        if state == STATE_IDLE and not (sequence.is_done or direct_drive.is_active):
+        if was_free and not direct_drive.is_active:
             return UNTIL_WOKEN
         return _TURNING_MS if self._report.is_turning() else _WAITING_MS
 
@@ -183,7 +184,6 @@ class Bridge:
             | (LIT if self._sensor.is_lit else 0)
             | (MOTOR if self._throttle.mode or not self._travel.motor.is_ready else 0)
             | (UNSAVED if self._store.is_unsaved else 0)
-            | (OUTPUTS if self._contacts.are_outputs() else 0)
         )
 
     def _read_sensor(self, now: int) -> "int | None":
@@ -224,6 +224,8 @@ class Bridge:
     def _play_sound(self, _now: int) -> "int | None":
         triggers = self._store.cells[bridge_cells.PB2] & bridge_cells.F_RM_SOUND
         self._sound.poll(self._orders.flags_03, self._contacts.closed & triggers != 0)
+        if self._contacts.are_outputs():
+            self.schedule.wake(OUTPUTS)  # from here, as one of them shows horn and hooter
         return UNTIL_WOKEN if self._sound.is_all_sent else None
 
     def _show_lights(self, now: int) -> int:

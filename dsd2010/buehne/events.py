@@ -19,4 +19,4 @@ LIT = const(256)  # the sensor's LED is on
 MOTOR = const(512)  # the motor is to get power, or its relay is to switch
 STATUS = const(1024)  # the state of the move, the pit's flags or a contact may have changed
 UNSAVED = const(2048)  # a cell differs from flash
-OUTPUTS = const(4096)  # the contacts are outputs
+OUTPUTS = const(4096)  # the contacts are outputs, and what they show may have changed

@@ -43,7 +43,7 @@ def rates(board):
         mock.patch.object(pio.rp2, "StateMachine") as made,
     ):
         # An earlier import has bound another `machine`.
-        for name in ("grube.hardware.spare_uarts", "mebtron.hardware.uart"):
+        for name in ("buehne.hardware.wiring", "grube.hardware.spare_uarts", "mebtron.hardware.uart"):
             sys.modules.pop(f"dsd2010.{name}", None)
         runpy.run_path(str(SOURCE / board / "main.py"))
         if board == "grube":

@@ -8,6 +8,7 @@ from dsd2010.core.ticks import ticks_diff
 
 HOLD_MS = const(25)  # bridges the gaps of 50 Hz and of the rail's signal
 
+_SEEN_EVERY_MS = const(8)  # between two polls while a contact has current
 _CLOSING_MS = const(3)  # a contact that stays closed has reached any RM_MAX by then
 
 _FLAGS = (F_RM_01, F_RM_02, F_RM_03)
@@ -31,6 +32,7 @@ class Contacts:
         self.unreported = 0  # those bits that have risen, until a frame has carried them
         self.is_resting = True  # a poll would find nothing, unless a pin has been low
         self.is_closing = False  # one may count as closed any moment
+        self.due_in_ms = _SEEN_EVERY_MS  # the next poll, unless they are resting
 
     def flags(self) -> int:
         return self.bits
@@ -48,6 +50,7 @@ class Contacts:
 
     def poll(self, now: int) -> None:
         """It does nothing while they are outputs."""
+        self.due_in_ms = _SEEN_EVERY_MS
         if self._cells[PB2] & F_RM_USE:
             self.is_closing = False
             return
@@ -69,7 +72,9 @@ class Contacts:
             self._seen_at[index] = now
             if not self.closed & bit:
                 self._add_time(index, more, now)
-        elif ticks_diff(now, self._seen_at[index]) >= HOLD_MS:
+        elif (held_ms := ticks_diff(now, self._seen_at[index])) < HOLD_MS:
+            self.due_in_ms = min(self.due_in_ms, HOLD_MS - held_ms)
+        else:
             self._seen &= ~bit
             self.closed &= ~bit
             self.bits &= ~_FLAGS[index]
