@@ -30,7 +30,7 @@ from dsd2010.buehne.position.mark_sensor import SAMPLE_MS, MarkSensor
 from dsd2010.buehne.position.mark_watch import PAUSE_MS
 from dsd2010.buehne.position.minimum_search import MinimumSearch
 from dsd2010.buehne.position.position import NOTE_COUNT, Position
-from dsd2010.buehne.sequence import STATE_IDLE, STATE_START_BOOST, Sequence
+from dsd2010.buehne.sequence import STATE_IDLE, STATE_MOVE_ACC, STATE_MOVE_STOP, STATE_START_BOOST, Sequence
 from dsd2010.core import bridge_cells, ports, susi
 from dsd2010.core.compat import const
 from dsd2010.core.counters import Counters
@@ -94,6 +94,7 @@ class Bridge:
         touched = contacts_touched.value if contacts_touched else lambda: CONTACTS
         self._lookout = lookout or (lambda: touched() | WIRE | HALL)
         self._heeded = FROM_OUTSIDE
+        self._is_answer_held = False  # until the sequence has seen the frame
         self._motor_ran_at = _ASLEEP
 
         # A task with nothing left to do returns UNTIL_WOKEN. The sequence may stall for a flash write. Its
@@ -104,9 +105,9 @@ class Bridge:
             Task("sequence", self._advance, woken_by=ORDERS | SEEN, gap_ms=1),
             Task("sensor", self._read_sensor, every_ms=SAMPLE_MS, woken_by=LIT, gap_ms=SAMPLE_MS),
             Task("motor", self._drive_motor, every_ms=POLL_MS, woken_by=MOTOR, gap_ms=POLL_MS),
-            Task("link watch", self._watch_link, woken_by=STATUS | HALL, gap_ms=8),
-            Task("sound", self._play_sound, every_ms=8, woken_by=STATUS, gap_ms=8),
-            Task("lights", self._show_lights, woken_by=STATUS, gap_ms=8),
+            Task("link watch", self._watch_link, woken_by=STATUS | ORDERS | SEEN | HALL, gap_ms=8),
+            Task("sound", self._play_sound, every_ms=8, woken_by=STATUS | ORDERS, gap_ms=8),
+            Task("lights", self._show_lights, woken_by=STATUS | ORDERS, gap_ms=8),
             Task("contact outputs", self._show_outputs, woken_by=OUTPUTS),
             Task("settings", self._save_settings, every_ms=8, woken_by=UNSAVED, gap_ms=8),
         )
@@ -140,22 +141,28 @@ class Bridge:
         if contacts.is_closing and self._link.is_fast:
             self.schedule.wake(TO_SEND)
             return AT_ONCE
-        return UNTIL_WOKEN if contacts.is_resting else contacts.due_in_ms
+        if contacts.is_resting:
+            return UNTIL_WOKEN
+        return _TURNING_MS if self._throttle.mode else contacts.due_in_ms  # a locomotive keeps them closed
 
     def _serve_wire(self, now: int) -> int:
-        """The answer to a frame goes out in the next run, so that it shows what the sequence made of it."""
+        """At rest, an answer shows what the sequence made of the frame.
+
+        Under way it goes out at once, as an emergency stop may be waiting for the wire.
+        """
         link = self._link
-        is_closing = self._contacts.is_closing
-        if is_closing and link.is_fast:
-            link.claim()  # a frame now would hold up the one with the news
-        elif link.is_due:
-            link.answer()
         if link.listen(now):
             if link.heard_halt:
                 link.heard_halt = False
                 self._throttle.stop()  # here, as the sequence may be a millisecond away
+            self._is_answer_held = not self._sensor.is_lit_for_run
             self.schedule.wake(ORDERS)
             self._heed(WIRE if link.is_fast else 0, WIRE)
+        is_closing = self._contacts.is_closing
+        if is_closing and link.is_fast:
+            link.claim()  # a frame now would hold up the one with the news
+        elif link.is_due and not self._is_answer_held:
+            link.answer()
         if not link.is_fast:
             return 1 if link.is_due else _DOCUMENTED_WIRE_MS
         return AT_ONCE if link.is_due or is_closing or self._wire.is_peer_sending_fast() else UNTIL_WOKEN
@@ -165,17 +172,21 @@ class Bridge:
         sequence = self.sequence
         direct_drive = self._direct_drive
         state = sequence.state
+        speed = self._sound.speed
         was_free = state == STATE_IDLE and not sequence.is_done
         if was_free:
             direct_drive.poll(now)
         if not direct_drive.is_active:
             sequence.poll(now)
+        self._is_answer_held = False
+        if STATE_MOVE_ACC <= state == sequence.state <= STATE_MOVE_STOP and speed == self._sound.speed:
+            return _TURNING_MS  # with nothing new for the other tasks
         self.schedule.wake(self._events_inside())
         if sequence.state != state or state == STATE_START_BOOST:
             return POLL_MS
         if was_free and not direct_drive.is_active:
             return UNTIL_WOKEN
-        return _TURNING_MS if self._report.is_turning() else _WAITING_MS
+        return _TURNING_MS if direct_drive.is_turning() else _WAITING_MS
 
     def _events_inside(self) -> int:
         """What the sequence, or the frame or look that woke it, has left for other tasks to do."""

@@ -50,12 +50,14 @@ class Sound:
             functions |= susi.HORN
         self.functions = functions
         self.is_all_sent = False
+        if not self._line.tx_fifo():
+            self._send_next()
+
+    def _send_next(self) -> None:
         line = self._line
-        if line.tx_fifo():
-            return
         self._was_running = self.is_running
         is_on = self._cells[PB1] & USE_SOUND
-        word = susi.state_word(functions, self.speed) if is_on else susi.state_word(0, 0)
+        word = susi.state_word(self.functions, self.speed) if is_on else susi.state_word(0, 0)
         if word != self._sent:
             self._sent = word
             line.put(word)

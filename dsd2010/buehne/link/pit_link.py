@@ -102,16 +102,12 @@ class PitLink:
 
     def answer(self) -> None:
         """Call while `is_due`. Apart from `listen`, so that it already shows what the frame brought about."""
-        if not (self._end.is_quiet() if self._needs_idle_time else self._end.is_between_frames()):
-            return
         address = self._answer
         if address == _FAST:
-            self._report.fill(self._payload)
-            if not self._end.try_send_fast(self._payload):
+            if not self._send_fast():
                 return
-            self._report.note_sent()
-            if not self._is_unasked:
-                self._position_answered = self._position.number
+        elif not self._end.is_quiet():
+            return
         elif address == _STATUS:
             frame = self._report.next_frame()
             self._end.send(frame)
@@ -121,6 +117,27 @@ class PitLink:
             self._end.send(wire_frames.cell_frame(wire_frames.CELL_VALUE, address, self._read_cell(address)))
         self._answer = _NO_ANSWER
         self.is_due = self._has_claimed = False
+
+    def _send_fast(self) -> bool:
+        """False if the wire is not free."""
+        end = self._end
+        payload = self._payload
+        if self._needs_idle_time or self._is_unasked:
+            if not (end.is_quiet() if self._needs_idle_time else end.is_between_frames()):
+                return False
+            self._report.fill(payload)
+            if not end.try_send_fast(payload):
+                return False
+        else:
+            # The pit waits. `try_send_fast` would take the idle time behind its frame for a new one.
+            self._report.fill(payload)
+            if not end.is_between_frames():
+                return False
+            end.send_fast(payload)
+        self._report.note_sent()
+        if not self._is_unasked:
+            self._position_answered = self._position.number
+        return True
 
     def _obey_fast(self, heard: bytearray, now: int) -> int:
         orders = self._orders
