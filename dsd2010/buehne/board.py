@@ -18,6 +18,7 @@ from dsd2010.buehne.events import (
     OUTPUTS,
     SEEN,
     STATUS,
+    STOPPED,
     TO_SEND,
     UNSAVED,
     WIRE,
@@ -30,7 +31,7 @@ from dsd2010.buehne.position.mark_sensor import SAMPLE_MS, MarkSensor
 from dsd2010.buehne.position.mark_watch import PAUSE_MS
 from dsd2010.buehne.position.minimum_search import MinimumSearch
 from dsd2010.buehne.position.position import NOTE_COUNT, Position
-from dsd2010.buehne.sequence import STATE_IDLE, STATE_MOVE_ACC, STATE_MOVE_STOP, STATE_START_BOOST, Sequence
+from dsd2010.buehne.sequence import STATE_IDLE, Sequence
 from dsd2010.core import bridge_cells, ports, susi
 from dsd2010.core.compat import const
 from dsd2010.core.counters import Counters
@@ -41,7 +42,7 @@ from dsd2010.core.wire import WireEnd
 
 _DOCUMENTED_WIRE_MS = const(4)  # between two looks; in that mode the wire is never quiet for long
 _WAITING_MS = const(4)  # between two runs of the sequence while it waits for a time, a fade or the sound
-_TURNING_MS = const(16)  # and while the sensor's news wake it
+_UNDER_WAY_MS = const(16)  # and under way, where the sensor and the motor wake it with their news
 _ASLEEP = const(-1)  # in place of the time of the motor task's last run
 
 
@@ -102,7 +103,7 @@ class Bridge:
         tasks = (
             Task("contacts", self._read_contacts, woken_by=CONTACTS, gap_ms=1),
             Task("wire", self._serve_wire, woken_by=WIRE | TO_SEND, gap_ms=1),
-            Task("sequence", self._advance, woken_by=ORDERS | SEEN, gap_ms=1),
+            Task("sequence", self._advance, woken_by=ORDERS | SEEN | STOPPED, gap_ms=1),
             Task("sensor", self._read_sensor, every_ms=SAMPLE_MS, woken_by=LIT, gap_ms=SAMPLE_MS),
             Task("motor", self._drive_motor, every_ms=POLL_MS, woken_by=MOTOR, gap_ms=POLL_MS),
             Task("link watch", self._watch_link, woken_by=STATUS | ORDERS | SEEN | HALL, gap_ms=8),
@@ -143,7 +144,7 @@ class Bridge:
             return AT_ONCE
         if contacts.is_resting:
             return UNTIL_WOKEN
-        return _TURNING_MS if self._throttle.mode else contacts.due_in_ms  # a locomotive keeps them closed
+        return _UNDER_WAY_MS if self._throttle.mode else contacts.due_in_ms  # a locomotive keeps them closed
 
     def _serve_wire(self, now: int) -> int:
         """At rest, an answer shows what the sequence made of the frame.
@@ -179,20 +180,22 @@ class Bridge:
         if not direct_drive.is_active:
             sequence.poll(now)
         self._is_answer_held = False
-        if STATE_MOVE_ACC <= state == sequence.state <= STATE_MOVE_STOP and speed == self._sound.speed:
-            return _TURNING_MS  # with nothing new for the other tasks
-        self.schedule.wake(self._events_inside())
-        if sequence.state != state or state == STATE_START_BOOST:
+        has_changed = sequence.state != state
+        is_under_way = self._travel.state >= COUNTING and not direct_drive.is_active
+        has_news = has_changed or not is_under_way or speed != self._sound.speed
+        self.schedule.wake(self._work_left() | (STATUS if has_news else 0))
+        if has_changed:
             return POLL_MS
         if was_free and not direct_drive.is_active:
             return UNTIL_WOKEN
-        return _TURNING_MS if direct_drive.is_turning() else _WAITING_MS
+        if is_under_way:
+            return min(sequence.waits.left_ms or _UNDER_WAY_MS, _UNDER_WAY_MS)
+        return _UNDER_WAY_MS if direct_drive.is_turning() else _WAITING_MS
 
-    def _events_inside(self) -> int:
-        """What the sequence, or the frame or look that woke it, has left for other tasks to do."""
+    def _work_left(self) -> int:
+        """What the sequence, or the frame or look that woke it, has left for other tasks, as events."""
         return (
-            STATUS
-            | (LIT if self._sensor.is_lit else 0)
+            (LIT if self._sensor.is_lit else 0)
             | (MOTOR if self._throttle.mode or not self._travel.motor.is_ready else 0)
             | (UNSAVED if self._store.is_unsaved else 0)
         )
@@ -217,6 +220,7 @@ class Bridge:
             self._motor_ran_at = now
             return None
         self._motor_ran_at = _ASLEEP
+        self.schedule.wake(STOPPED)
         return UNTIL_WOKEN
 
     def _watch_link(self, now: int) -> int:

@@ -53,7 +53,7 @@ class Sequence:
         self._sound = sound
         self._course = Course(orders, travel, cells, counters)
         self._speed = SpeedRule(travel, self._course, sound, cells)
-        self._waits = Waits(travel.overrides, cells)
+        self.waits = Waits(travel.overrides, cells)
         self._states = (
             self._idle,
             self._start_sound,
@@ -85,7 +85,7 @@ class Sequence:
         return STATE_START_WEISS <= self.state <= STATE_STOP_WEISS
 
     def poll(self, now: int) -> None:
-        self._waits.count_to(now)
+        self.waits.count_to(now)
         self.alignment.judge()
         if self._travel.state >= COUNTING:
             self._course.follow(now)
@@ -94,7 +94,7 @@ class Sequence:
             following = self._states[self.state]()
         if following != _STAY:
             self.state = following
-            self._waits.restart()
+            self.waits.restart()
             self._sound.call = 0
 
     def _cut_short(self) -> int:
@@ -115,7 +115,7 @@ class Sequence:
         is_aligned = self.alignment.is_aligned
         self._signals.fade_to(WHITE if is_aligned else RED)
         if self.is_done:
-            self.is_done = is_aligned and self._waits.elapsed_ms < DONE_MS
+            self.is_done = is_aligned and self.waits.elapsed_ms < DONE_MS
             return _STAY
         if not orders.go.is_asked or orders.target == NO_TARGET:
             return _STAY
@@ -134,7 +134,7 @@ class Sequence:
 
     def _start_dunkel(self) -> int:
         """Dark for T_DUNKEL."""
-        return STATE_START_ROT if self._waits.is_over(T1) else _STAY
+        return STATE_START_ROT if self.waits.is_over(T1) else _STAY
 
     def _start_rot(self) -> int:
         """Fades red in."""
@@ -143,13 +143,13 @@ class Sequence:
     def _start_horn(self) -> int:
         """Horn or hooter for T_HORN_START."""
         self._sound.give_warning(HORN_AT_START)
-        return STATE_START_WAIT if self._waits.is_over(T2) else _STAY
+        return STATE_START_WAIT if self.waits.is_over(T2) else _STAY
 
     def _start_wait(self) -> int:
         """Lights the sensor. Ends after T_WAIT_START, once the motor stands and the relay is set."""
         travel = self._travel
         self._sound.speed = 0
-        if not (travel.is_ready() and travel.motor.stands() and self._waits.is_over(T4)):
+        if not (travel.is_ready() and travel.motor.stands() and self.waits.is_over(T4)):
             return _STAY
         travel.check_start_position()
         return self._set_off() if self._course.aim() else _STAY
@@ -157,7 +157,7 @@ class Sequence:
     def _start_boost(self) -> int:
         """Extra power for T_BOOST, or until the mark is left."""
         self._speed.boost()
-        return STATE_MOVE_ACC if self._waits.is_over(TB) or self._travel.position.side else _STAY
+        return STATE_MOVE_ACC if self.waits.is_over(TB) or self._travel.position.side else _STAY
 
     def _move_acc(self) -> int:
         """Runs until the sensor is above V_MESS; E5 after T_BLOCK_1."""
@@ -194,16 +194,16 @@ class Sequence:
             return self._end_run()
         if not self.alignment.is_aligned:
             return _STAY if self.alignment.is_pending() else STATE_STOP_SOUND
-        return STATE_STOP_ROT if self._waits.is_over(T5) else _STAY
+        return STATE_STOP_ROT if self.waits.is_over(T5) else _STAY
 
     def _stop_rot(self) -> int:
         """Switches the sound off, which locks, unless it is to run on. Fades red out."""
-        is_sent = self._waits.sound_run_on_ms() or self._sound.run(False)
+        is_sent = self.waits.sound_run_on_ms() or self._sound.run(False)
         return STATE_STOP_DUNKEL if self._signals.fade_to(DARK) and is_sent else _STAY
 
     def _stop_dunkel(self) -> int:
         """Dark for T_DUNKEL."""
-        return STATE_STOP_WEISS if self._waits.is_over(T1) else _STAY
+        return STATE_STOP_WEISS if self.waits.is_over(T1) else _STAY
 
     def _stop_weiss(self) -> int:
         """Fades white in."""
@@ -212,12 +212,12 @@ class Sequence:
     def _stop_horn(self) -> int:
         """Horn or hooter for T_HORN_STOP."""
         self._sound.give_warning(HORN_AT_STOP)
-        return STATE_STOP_SOUND if self._waits.is_over(T3) else _STAY
+        return STATE_STOP_SOUND if self.waits.is_over(T3) else _STAY
 
     def _stop_sound(self) -> int:
         """Switches the sound off. Ends once that is sent, with F_DONE if the bridge is aligned."""
         is_aligned = self.alignment.is_aligned
-        is_running_on = is_aligned and self._waits.elapsed_ms < self._waits.sound_run_on_ms()
+        is_running_on = is_aligned and self.waits.elapsed_ms < self.waits.sound_run_on_ms()
         if is_running_on or not self._sound.run(False):
             return _STAY
         self.is_done = is_aligned
@@ -237,6 +237,6 @@ class Sequence:
         travel = self._travel
         travel.check_stop_position()
         if travel.state == CENTRED and self._course.has_further_to_go():
-            return self._set_off() if self._waits.is_over(T5_DBG) else _STAY
+            return self._set_off() if self.waits.is_over(T5_DBG) else _STAY
         travel.end(is_centred=travel.state == CENTRED)
         return _STAY

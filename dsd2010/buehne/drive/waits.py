@@ -12,6 +12,7 @@ class Waits:
         self._is_new = False
         self._began_at = 0
         self.elapsed_ms = 0
+        self.left_ms = 0  # of the time that `is_over` was asked about since `count_to`; 0 if there is none
 
     def restart(self) -> None:
         """The time counts from the next `count_to`, as the state that ends may have stalled on flash."""
@@ -22,9 +23,12 @@ class Waits:
             self._is_new = False
             self._began_at = now
         self.elapsed_ms = ticks_diff(now, self._began_at)
+        self.left_ms = 0
 
     def is_over(self, cell: int) -> bool:
-        return self.elapsed_ms >= (self._overridden_ms(cell) or self._cells[cell] * TIME_UNIT_MS)
+        whole_ms = self._overridden_ms(cell) or self._cells[cell] * TIME_UNIT_MS
+        self.left_ms = max(whole_ms - self.elapsed_ms, 0)
+        return not self.left_ms
 
     def sound_run_on_ms(self) -> int:
         """For how long the sound runs on at the end of a move. Usually 0."""
