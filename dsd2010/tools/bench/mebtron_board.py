@@ -131,6 +131,7 @@ class EmulatedInterface:
     def heap_in_use(self) -> int:
         probes.ask_heap(self.chip)
         self.run_until(lambda: probes.heap_bytes(self.chip), 200)
+        self.run_ms(2)  # MicroPython's queue of callbacks is full by now, and would drop the next question
         return probes.heap_bytes(self.chip)
 
     @contextmanager
