@@ -89,6 +89,20 @@ class HeldUsbPackets:
             self._send(offset, word)
 
 
+def _hold_cpu(core: Any) -> Callable[[], None]:
+    """Returns what lets it go on. A sleeping core would take even a masked interrupt, so all are off."""
+    enabled = core.enabled_interrupts
+    core.enabled_interrupts = 0
+    core.waiting = True
+
+    def let_go() -> None:
+        core.enabled_interrupts = enabled
+        core.interrupts_updated = True
+        core.waiting = False
+
+    return let_go
+
+
 class SlowCpu:
     """It has no flash cache, so it never waits for code. Short pauses make it `slowdown` times as slow."""
 
@@ -97,14 +111,24 @@ class SlowCpu:
         self._core = mcu.core
         self._run_ns = _CYCLES_BETWEEN_PAUSES * _PIO_CYCLE_NS
         self._pause_ns = round(_CYCLES_BETWEEN_PAUSES * (slowdown - 1)) * _PIO_CYCLE_NS
-        self._alarm = mcu.clock.create_alarm(self._pause_or_resume)
+        self._alarm = mcu.clock.create_alarm(self._pause)
+        self._end_alarm = mcu.clock.create_alarm(self._resume)
+        self._let_go: Callable[[], None] = lambda: None
         if slowdown > 1:
             self._alarm.schedule(self._run_ns)
 
-    def _pause_or_resume(self) -> None:
-        if self.is_paused or not self._core.waiting:
-            self._core.waiting = self.is_paused = not self.is_paused
-        self._alarm.schedule(self._pause_ns if self.is_paused else self._run_ns)
+    def _pause(self) -> None:
+        if self._core.waiting:
+            self._alarm.schedule(self._run_ns)
+        else:
+            self.is_paused = True
+            self._let_go = _hold_cpu(self._core)
+            self._end_alarm.schedule(self._pause_ns)
+
+    def _resume(self) -> None:
+        self.is_paused = False
+        self._let_go()
+        self._alarm.schedule(self._run_ns)
 
 
 class FlashTiming:
@@ -131,8 +155,4 @@ class FlashTiming:
     def _stall(self, milliseconds: float) -> None:
         if self.on_change:
             self.on_change()
-        core = self._mcu.core
-        core.waiting = True
-        self._mcu.clock.create_alarm(functools.partial(setattr, core, "waiting", False)).schedule(
-            milliseconds * 1e6
-        )
+        self._mcu.clock.create_alarm(_hold_cpu(self._mcu.core)).schedule(milliseconds * 1e6)
