@@ -152,21 +152,26 @@ class Bridge:
         Under way it goes out at once, as an emergency stop may be waiting for the wire.
         """
         link = self._link
+        self._speak()
         if link.listen(now):
             if link.heard_halt:
                 link.heard_halt = False
                 self._throttle.stop()  # here, as the sequence may be a millisecond away
             self._is_answer_held = not self._sensor.is_lit_for_run
+            self._speak()
             self.schedule.wake(ORDERS)
             self._heed(WIRE if link.is_fast else 0, WIRE)
-        is_closing = self._contacts.is_closing
-        if is_closing and link.is_fast:
+        if not link.is_fast:
+            return 1 if link.is_due else _DOCUMENTED_WIRE_MS
+        is_pressing = link.is_due or self._contacts.is_closing or self._wire.is_peer_sending_fast()
+        return AT_ONCE if is_pressing else UNTIL_WOKEN
+
+    def _speak(self) -> None:
+        link = self._link
+        if self._contacts.is_closing and link.is_fast:
             link.claim()  # a frame now would hold up the one with the news
         elif link.is_due and not self._is_answer_held:
             link.answer()
-        if not link.is_fast:
-            return 1 if link.is_due else _DOCUMENTED_WIRE_MS
-        return AT_ONCE if link.is_due or is_closing or self._wire.is_peer_sending_fast() else UNTIL_WOKEN
 
     def _advance(self, now: int) -> int:
         """A move and direct drive exclude each other."""
