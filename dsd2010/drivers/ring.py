@@ -1,5 +1,6 @@
 """A ring that DMA fills from a peripheral without end. It runs on while a flash write stalls the CPU."""
 
+import gc
 from array import array
 
 import uctypes
@@ -19,6 +20,7 @@ def _memory_for(size: int) -> bytearray:
 
     Blocks that are too large for the heap's holes come one behind the other, so a filler leads there too.
     """
+    gc.collect()  # A collection between the blocks would open holes for them.
     first = bytearray(size)
     gap = -uctypes.addressof(first) % size
     filler = bytearray(size + gap)
