@@ -10,7 +10,7 @@ class LevelSource(Protocol):
     """A line whose levels are timed.
 
     Each level is reported once, in µs: when it ends, or when it has lasted the source's limit. A source may
-    also have a quicker `has_news()`, which is true while there is one to read.
+    also have a quicker `has_news()`, which says how many there are to read.
     """
 
     def read_into(self, levels: ptr16) -> int:

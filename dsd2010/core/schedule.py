@@ -11,6 +11,11 @@ if TYPE_CHECKING:
 AT_ONCE = const(0)  # it keeps the board awake
 UNTIL_WOKEN = const(0x0FFFFFFF)
 
+# What `run_next` returns
+MAY_SLEEP = const(0)  # until the next millisecond
+HAS_RUN = const(1)
+MUST_STAY_AWAKE = const(2)
+
 _TICKS_MAX = const(0x3FFFFFFF)
 _SLEEP = const(-1)
 _STAY_AWAKE = const(-2)
@@ -76,29 +81,33 @@ class Schedule:
     def wake(self, events: int) -> None:
         self._state[_EVENTS] |= events
 
-    def run_next(self, now: int) -> bool:
-        """Run the most urgent task that is due. False if the board may sleep until the next millisecond."""
-        number = _choose(self._state, now, self._outside())
+    @micropython.native
+    def run_next(self, now: int) -> int:
+        """Run the most urgent task that is due. Returns HAS_RUN, or else MUST_STAY_AWAKE or MAY_SLEEP."""
+        state = self._state
+        number = _choose(state, now, self._outside())
         if number < 0:
-            return number == _STAY_AWAKE
-        self._run(number, now)
-        return True
+            return MAY_SLEEP if number == _SLEEP else MUST_STAY_AWAKE
+        wait_ms = self._runs[number](now)
+        if wait_ms is not None:
+            _set_wait(state, number, now, wait_ms)
+        if self._inside:
+            state[_EVENTS] |= self._inside()
+        return HAS_RUN
 
     def poll(self, now: int) -> bool:
         """Run all that is due, for a caller that comes once a millisecond. True if a task cannot wait."""
-        while (number := _choose(self._state, now, self._outside())) >= 0:
-            self._run(number, now)
-        return number == _STAY_AWAKE
+        while (outcome := self.run_next(now)) == HAS_RUN:
+            pass
+        return outcome == MUST_STAY_AWAKE
 
-    def _run(self, number: int, now: int) -> None:
-        wait_ms = self._runs[number](now)
-        state = self._state
-        if wait_ms is not None:
-            row = _FIRST_ROW + number * _ROW
-            state[row + _WAITS_FROM] = now
-            state[row + _WAITS_MS] = wait_ms
-        if self._inside:
-            state[_EVENTS] |= self._inside()
+
+@micropython.viper
+def _set_wait(state: ptr32, number: int, now: int, wait_ms: int) -> int:
+    row = _FIRST_ROW + number * _ROW
+    state[row + _WAITS_FROM] = now
+    state[row + _WAITS_MS] = wait_ms
+    return 0  # A viper function cannot be annotated with None.
 
 
 @micropython.viper
@@ -130,6 +139,8 @@ def _choose(state: ptr32, now: int, events: int) -> int:
                 kept_ms = late_ms if wait_ms == every_ms and late_ms < every_ms else 0
                 state[row + _WAITS_FROM] = now - kept_ms & _TICKS_MAX
                 state[row + _WAITS_MS] = every_ms
+                if events == 0:
+                    break
         number += 1
         row += _ROW
     state[_HAVE_RUN] = (state[_HAVE_RUN] >> chosen | 1) << chosen if chosen >= 0 else 0

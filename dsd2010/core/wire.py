@@ -26,6 +26,8 @@ NOTHING = const(-1)
 DAMAGED = const(-2)
 FAST = const(-3)  # a frame of the fast mode
 
+NO_FRAME = const(-1)  # from `frame_ends_in_ms`
+
 MOST_LEVELS = const(82)  # that a frame plays
 
 CLAIM_US = const(16)  # a lone pulse that asks the pit to start no frame
@@ -35,6 +37,8 @@ _LONGEST_FAST_US = const(54)
 _BATCH = const(128)
 _MOST_BATCHES = const(8)  # in one call, or endless noise would hang the loop
 _LAST_FAST_LEVEL = const(80)
+_LEVELS_IN_A_MS = const(40)
+_LEVELS_AFTER_A_FRAME = const(2)  # the idle time, or a claim
 
 # The slots behind a frame's levels
 _COUNT = const(82)
@@ -113,7 +117,8 @@ class WireEnd:
     def __init__(self, source: LevelSource, sink: LevelSink, is_pit: bool, counters: Counters) -> None:
         self._reader = LevelReader(source, IDLE_US, _BATCH, counters)
         self._read_into = source.read_into
-        self.may_have_levels = getattr(source, "has_news", self.has_levels)  # new ones; 13 µs
+        self.may_have_levels = getattr(source, "has_news", self.has_levels)
+        self._unread = 0
         self._raw = self._reader.raw
         self._sink = sink
         self._counters = counters
@@ -164,6 +169,19 @@ class WireEnd:
             self._has_levels = True
             self._is_behind = count == _BATCH
         return True
+
+    def frame_ends_in_ms(self) -> int:
+        """1 or 0 while the levels of a fast frame pour in, and otherwise NO_FRAME.
+
+        It costs a tenth of `receive`. Two calls must be further apart than a fast level is long.
+        """
+        before = self._unread
+        self._unread = unread = self.may_have_levels()
+        missing = fast_wire.LEVELS - self._burst[_COUNT] - unread
+        if unread <= max(before, _LEVELS_AFTER_A_FRAME) or missing <= 0:
+            self._unread = 0
+            return NO_FRAME
+        return 1 if missing > _LEVELS_IN_A_MS else 0
 
     def is_quiet(self) -> bool:
         """Whether no frame is under way or unread, and the idle time is over."""

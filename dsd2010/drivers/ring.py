@@ -70,8 +70,8 @@ class Ring:
         )
 
     def has_news(self) -> int:
-        """Not 0 if `take` has any."""
-        return self._filler.count + self._taken & _LAP - 1
+        """How many items are new."""
+        return -self._filler.count - self._taken & _LAP - 1
 
     def take(self, most: int) -> int:
         """How many items are new, up to `most`. They start at index `first` and wrap by `mask`."""

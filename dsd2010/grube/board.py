@@ -17,12 +17,11 @@ from dsd2010.grube.events import (
     RAIL,
     STATUS,
     STOP_INPUT,
-    UNSAVED,
     WIRE,
 )
 from dsd2010.grube.feedback.feedback_output import FeedbackOutput
 from dsd2010.grube.feedback.view import View
-from dsd2010.grube.link.bridge_link import BridgeLink
+from dsd2010.grube.link.bridge_link import HEARTBEAT_MS, BridgeLink
 from dsd2010.grube.link.bridge_registers import BridgeRegisters
 from dsd2010.grube.link.bridge_status import BridgeStatus
 from dsd2010.grube.link.cell_access import CellAccess
@@ -77,7 +76,7 @@ class Pit:
         button = Button(learn_button)
         site = Site(control, bridge, cell_access, store, counters, button)
         view = View(control, bridge, cells, counters)
-        self._exchange = Exchange(self.link, registers, site)
+        exchange = Exchange(self.link, end, registers, site, lambda: self.schedule.wake(STATUS))
         self._pc = pc = PcPorts(serial, usb, view, site)
         self._feedback = FeedbackOutput(feedback, s88, view, cells)
         self._hand_switch = HandSwitch(hand_direction, hand_contact, control, bridge, cells)
@@ -90,21 +89,22 @@ class Pit:
         # docs/architecture.md says what each task does, and when it names its next run itself.
         tasks = (
             Task("emergency stop", self._heed_emergency_stop, woken_by=STOP_INPUT | STATUS),
-            Task("RS232 reports", pc.report_on_rs232, woken_by=ADAPTERS),
-            Task("wire", self._exchange.poll, woken_by=WIRE | ORDERS),
+            Task("RS232 reports", pc.report_on_rs232, every_ms=3, woken_by=ADAPTERS),
+            Task("wire", exchange.poll, every_ms=HEARTBEAT_MS, woken_by=WIRE | ORDERS),
             Task("show status", self._show_status, woken_by=STATUS),
             Task("rail", rail_input.poll, every_ms=32, woken_by=RAIL, gap_ms=4),
             Task("PC commands", pc.obey, every_ms=8),
-            Task("USB reports", pc.usb_out.poll),
+            Task("USB reports", pc.usb_out.poll, every_ms=12),
             Task("feedback lines", self._feedback.poll, every_ms=8, woken_by=STATUS),
             Task("DTC", neighbours.task(DTC), every_ms=8, woken_by=ADAPTERS),
             Task("track relays", neighbours.task(RELAYS), every_ms=8, woken_by=ADAPTERS),
             Task("SFR interlock", neighbours.task(SFR), every_ms=8, woken_by=ADAPTERS | STATUS),
             Task("switches", self._read_switches, every_ms=16, woken_by=PANEL, gap_ms=16),
             Task("LEDs", Leds(leds, control, bridge, cells).poll, every_ms=32),
-            Task("settings", self._follow_cells, every_ms=16, woken_by=UNSAVED, gap_ms=16),
+            Task("settings", self._follow_cells, every_ms=16, woken_by=STATUS, gap_ms=16),
         )
-        self.schedule = Schedule(tasks, lookout, self._events_inside, assumed=FROM_OUTSIDE)
+        self.schedule = Schedule(tasks, lookout, assumed=FROM_OUTSIDE)
+        registers.on_outdated = lambda: self.schedule.wake(ORDERS)
         self.run_next = self.schedule.run_next
 
     def poll(self, now: int) -> bool:
@@ -124,15 +124,6 @@ class Pit:
     def shut_down(self) -> None:
         self._store.save()
 
-    def _events_inside(self) -> int:
-        events = UNSAVED if self._store.is_unsaved else 0
-        if self._registers.is_outdated and not self.link.is_waiting:
-            events |= ORDERS
-        if self._exchange.has_new_status:
-            self._exchange.has_new_status = False
-            events |= STATUS
-        return events
-
     def _heed_emergency_stop(self, _now: int) -> None:
         control = self._control
         is_blocked = not self._emergency_stop.value()
@@ -149,7 +140,7 @@ class Pit:
         self._hand_switch.poll(now)
         self._learn_key.poll(now)
         if flags.read_dips(now):
-            self._registers.is_outdated = True
+            self._registers.outdate()
         is_at_rest = (
             self._hand_switch.is_at_rest() and self._learn_key.is_at_rest() and flags.are_dips_steady()
         )

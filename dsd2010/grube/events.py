@@ -11,6 +11,5 @@ FROM_OUTSIDE = const(15)
 
 # Tasks cause these.
 ORDERS = const(16)  # a command may have changed what the bridge is to be told
-STATUS = const(32)  # what the pit knows of the bridge and the move may have changed
-UNSAVED = const(64)  # a cell differs from flash
-ADAPTERS = const(128)  # an adapter has started or ended
+STATUS = const(32)  # the wire's task has followed the bridge, or a command
+ADAPTERS = const(64)  # an adapter has started or ended

@@ -56,20 +56,23 @@ class FeedbackOutput:
         if new == old and not closings:
             return False
         self._follow_station()
-        inverted = self._cells[PG1]
-        risen = (new[STATUS] & ~old[STATUS] | closings & ~inverted) & BRIDGE_BITS
-        if not view.control.is_aligned:
-            if not view.bridge.is_active():
-                risen &= ~F_TURN_ACTIVE  # only a move is worth keeping
-            # A latch must not go on saying that the bridge is ready.
-            self._latched &= ~(inverted & (F_TURN_ACTIVE | F_TURNING) | ~inverted & F_DONE)
-        self._latched |= risen
-        self._loaded &= ~risen
+        self._latch(new[STATUS] & ~old[STATUS], closings)
         self._data = new
         self._new = old
         self._s88.show(new, self._latched)
         self._is_line_behind = True
         return True
+
+    def _latch(self, risen: int, closings: int) -> None:
+        inverted = self._cells[PG1]
+        risen = (risen | closings & ~inverted) & BRIDGE_BITS
+        if not self._view.control.is_aligned:
+            if not self._view.bridge.is_active():
+                risen &= ~F_TURN_ACTIVE  # only a move is worth keeping
+            # A latch must not go on saying that the bridge is ready.
+            self._latched &= ~(inverted & (F_TURN_ACTIVE | F_TURNING) | ~inverted & F_DONE)
+        self._latched |= risen
+        self._loaded &= ~risen
 
     def _follow_station(self) -> bool:
         """True if it has loaded or reset since the last call."""

@@ -1,12 +1,11 @@
 """A FeedbackLine and an S88Register. Both run on through a flash write."""
 
-import struct
 from array import array
 
 import rp2
 from machine import Pin
 
-from dsd2010.core.compat import const
+from dsd2010.core.compat import const, micropython, ptr8, ptr32
 from dsd2010.drivers.pio_programs import CLOCK_HZ
 from dsd2010.grube.hardware.programs import FEEDBACK_HZ, feedback_bits, rising_edges, s88_register
 
@@ -17,10 +16,11 @@ OSR_TO_Y = const(0xA047)  # mov(y, osr)
 _FIFO_DEPTH = const(4)
 
 
-def _pack(word: "array[int]", status: int, data: bytearray) -> "array[int]":
-    """By way of an array, as 32 bits are no small integer."""
-    struct.pack_into("BBBB", word, 0, status, data[1], data[2], data[3])
-    return word
+@micropython.viper
+def _pack(word: ptr32, status: int, data: ptr8) -> int:
+    """Into an array, as 32 bits are no small integer."""
+    word[0] = status | data[1] << 8 | data[2] << 16 | data[3] << 24
+    return 0  # A viper function cannot be annotated with None.
 
 
 class FeedbackShifter:
@@ -33,7 +33,8 @@ class FeedbackShifter:
     def show(self, data: bytearray) -> bool:
         if self._machine.tx_fifo() == _FIFO_DEPTH:
             return False
-        self._machine.put(_pack(self._word, data[0], data))
+        _pack(self._word, data[0], data)
+        self._machine.put(self._word)
         self._machine.active(True)  # not before there is a word to repeat
         return True
 
@@ -54,10 +55,12 @@ class S88Shifter:
 
     def show(self, data: bytearray, latched: int) -> None:
         register = self._register
-        register.put(_pack(self._word, data[0], data))
+        _pack(self._word, data[0], data)
+        register.put(self._word)
         register.exec(PULL)
         register.exec(OSR_TO_Y)
-        register.put(_pack(self._word, data[0] | latched, data))
+        _pack(self._word, data[0] | latched, data)
+        register.put(self._word)
         register.exec(PULL)
         register.exec(OSR_TO_X)
 

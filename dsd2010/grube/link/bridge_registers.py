@@ -1,8 +1,11 @@
 """What the bridge is to be told, and what of it the bridge has confirmed."""
 
-from dsd2010.core.compat import const
+from dsd2010.core.compat import TYPE_CHECKING, const
 from dsd2010.core.registers import F_TURN_GO
 from dsd2010.grube.link.cell_access import CellAccess
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 # The registers, most urgent first
 FLAGS_01 = const(0)
@@ -24,10 +27,16 @@ class BridgeRegisters:
         self.is_halting = False  # the emergency stop
         self.halts_due = 0  # until the bridge has confirmed one
         self.is_outdated = False  # a command has come since `wanted` was set
+        self.on_outdated: Callable[[], None] = lambda: None  # the board wakes the wire's task here
         self.goes_whole = False  # the fast mode works: each frame has every register
 
+    def outdate(self) -> None:
+        self.is_outdated = True
+        self.on_outdated()
+
     def halt(self) -> None:
-        self.is_halting = self.is_outdated = True
+        self.outdate()
+        self.is_halting = True
         self.halts_due = _HALT_TRIES
 
     def repeat(self, register: int) -> None:

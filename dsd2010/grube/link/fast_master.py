@@ -27,22 +27,9 @@ class FastMaster:
     def send(self, gives_way: bool = False) -> bool:
         """False if it gave way to a frame that began meanwhile."""
         sent = self._sent
-        told = self._registers
-        control = sent[CONTROL] + 1 & NUMBER | fast_wire.ANSWER_AT_ONCE
-        if told.is_halting:
-            control |= fast_wire.HALT
-        for register in range(REGISTERS):
-            sent[fast_wire.FLAGS_01 + register] = told.wanted[register]
-            if told.wanted[register] != told.confirmed[register]:
-                told.confirmed[register] = NONE  # it may arrive although the answer does not
-        job = 0
-        if self._cell_access.for_bridge.length:
-            job = self._cell_access.for_bridge.peek()
-            is_write = job >> 16 & 0xFF == wire_frames.WRITE_CELL
-            control |= fast_wire.WRITE_CELL if is_write else fast_wire.READ_CELL
-        sent[CONTROL] = control
-        sent[fast_wire.CELL_ADDRESS] = job >> 8 & 0xFF
-        sent[fast_wire.CELL_VALUE] = job & 0xFF if control & fast_wire.WRITE_CELL else 0
+        sent[CONTROL] = sent[CONTROL] + 1 & NUMBER | fast_wire.ANSWER_AT_ONCE
+        self._put_registers(sent)
+        self._put_cell_job(sent)
         if gives_way:
             return self._end.try_send_fast(sent)
         self._end.send_fast(sent)
@@ -62,3 +49,23 @@ class FastMaster:
         if sent[CONTROL] & (fast_wire.READ_CELL | fast_wire.WRITE_CELL):
             self._cell_access.finish_job(heard[fast_wire.CELL_VALUE])
         return True
+
+    def _put_registers(self, sent: bytearray) -> None:
+        told = self._registers
+        if told.is_halting:
+            sent[CONTROL] |= fast_wire.HALT
+        for register in range(REGISTERS):
+            sent[fast_wire.FLAGS_01 + register] = told.wanted[register]
+            if told.wanted[register] != told.confirmed[register]:
+                told.confirmed[register] = NONE  # it may arrive although the answer does not
+
+    def _put_cell_job(self, sent: bytearray) -> None:
+        sent[fast_wire.CELL_ADDRESS] = sent[fast_wire.CELL_VALUE] = 0
+        if self._cell_access.for_bridge.length:
+            job = self._cell_access.for_bridge.peek()
+            sent[fast_wire.CELL_ADDRESS] = job >> 8 & 0xFF
+            if job >> 16 & 0xFF == wire_frames.WRITE_CELL:
+                sent[CONTROL] |= fast_wire.WRITE_CELL
+                sent[fast_wire.CELL_VALUE] = job & 0xFF
+            else:
+                sent[CONTROL] |= fast_wire.READ_CELL

@@ -117,12 +117,12 @@ class Control(TargetRegister):
         """While any `holder`, a bit, holds it, a move that is asked for waits."""
         holds = self._move.holds
         self._move.holds = holds | holder if is_holding else holds & ~holder
-        self._registers.is_outdated = True
+        self._registers.outdate()
 
     def note_command(self) -> None:
         """Call for each, whatever it is, so that the bridge hears of it at once."""
         self.commands = self.commands + 1 & 0xFFFF
-        self._registers.is_outdated = True
+        self._registers.outdate()
 
     def go(self, now: int) -> None:
         if self._is_distrusted or not self.target:
@@ -181,7 +181,7 @@ class Control(TargetRegister):
             # A display board that knows only E1 answers it with a stop, and starts no move while it lasts.
             self.outcome.errors &= ~F_ERR_COM_M
         self._registers.note_stop()
-        self._registers.is_outdated = True
+        self._registers.outdate()
 
     def call_off(self) -> None:
         """The move that is asked for cannot be made: F_ERR_NOACTIV."""

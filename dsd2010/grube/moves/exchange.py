@@ -1,34 +1,48 @@
 """The pit's task on the single wire: hear the bridge, follow the move, and send the next frame."""
 
-from dsd2010.core.compat import const
+from dsd2010.core.compat import TYPE_CHECKING, const
 from dsd2010.core.ticks import ticks_diff
+from dsd2010.core.wire import NO_FRAME, WireEnd
 from dsd2010.grube.link.bridge_link import BridgeLink
 from dsd2010.grube.link.bridge_registers import BridgeRegisters
 from dsd2010.grube.moves.alignment import Alignment
 from dsd2010.grube.moves.bridge_check import BridgeCheck
 from dsd2010.grube.moves.site import Site
 
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 DOCUMENTED_MS = const(4)  # between two looks, as a frame of the documented mode lasts up to 50 ms
 
 
 class Exchange:
-    def __init__(self, link: BridgeLink, registers: BridgeRegisters, site: Site) -> None:
+    def __init__(
+        self,
+        link: BridgeLink,
+        end: WireEnd,
+        registers: BridgeRegisters,
+        site: Site,
+        on_status: "Callable[[], None]",
+    ) -> None:
         self._link = link
+        self._end = end
+        self._on_status = on_status
         self._registers = registers
         self._control = site.control
         self._bridge = site.bridge
         self._bridge_check = BridgeCheck(site)
         self._alignment = Alignment(site)
         self._ran_at = 0
-        self.has_new_status = False  # until the board has passed that on
 
     def poll(self, now: int) -> int:
         """Returns in how many milliseconds it must run again, even if the wire stays quiet."""
         link = self._link
-        if not link.is_fast:
-            if 0 <= ticks_diff(now, self._ran_at) < DOCUMENTED_MS:
-                return 1
-            self._ran_at = now
+        if link.is_fast:
+            if (wait_ms := self._end.frame_ends_in_ms()) != NO_FRAME:
+                return wait_ms
+        elif 0 <= ticks_diff(now, self._ran_at) < DOCUMENTED_MS:
+            return 1
+        self._ran_at = now
         flags = self._bridge.flags
         is_free = link.is_free(now)
         if is_free:
@@ -36,7 +50,7 @@ class Exchange:
         if is_free or flags != self._bridge.flags:
             control = self._control
             control.is_aligned = self._alignment.holds(control.may_be_moving())
-            self.has_new_status = True
+            self._on_status()
         return link.due_in_ms(now) if link.is_fast else DOCUMENTED_MS
 
     def _send_next(self, now: int) -> None:

@@ -156,18 +156,22 @@ class DtcPort:
             self._settings.follow()
         bridge = self._bridge
         is_guess = bridge.errors & F_ERR_RESET and bridge.flags & (F_CAN_HOME | F_TURN_ACTIVE)
-        position = NO_POSITION if is_guess else bridge.position
+        self._tell_change(NO_POSITION if is_guess else bridge.position)
+
+    def _tell_change(self, position: int) -> None:
+        is_turning = dtc.TURNING_RIGHT <= self._state.status <= dtc.TURNING_LEFT
         number = self._settings.number_of(position)
-        is_turning = dtc.TURNING_RIGHT <= state.status <= dtc.TURNING_LEFT
         if number != NO_POSITION or not is_turning:
             self._number = number
-        event = dtc.packed(state.status, self._number, self._site.track_relay)
+        event = dtc.packed(self._state.status, self._number, self._site.track_relay)
         if event == self._told or not self._is_bridge_known():
             return
-        is_same_but_for_position = self._told != _NONE and not (event ^ self._told) & ~dtc.packed(0, 0x7F)
-        if is_turning and is_same_but_for_position and position == self._control.target:
+        if is_turning and position == self._control.target and self._is_only_position_new(event):
             return  # the target is told only with the arrival
         self._told = event if self._send(self._long, dtc.EVENT, event) else _NONE
+
+    def _is_only_position_new(self, event: int) -> bool:
+        return self._told != _NONE and not (event ^ self._told) & ~dtc.packed(0, 0x7F)
 
     def _is_bridge_known(self) -> bool:
         """Not while the pit has yet to learn whether a resting bridge is aligned."""

@@ -39,23 +39,7 @@ class DtcState:
     def look(self, now: int) -> bool:
         """True if the turntable has just come to an emergency stop that the PC did not ask for."""
         control = self._control
-        bridge = self._bridge
-        is_moving = control.may_be_moving()
-        has_all = control.is_aligned or (bridge.is_position_fresh and bridge.is_report_whole())
-        if self._is_moving and not (has_all or bridge.is_silent or control.is_locked):
-            is_moving = True  # the errors and the position come after the flags
-        has_failed = bridge.errors & ~self._errors != 0
-        self._errors = bridge.errors
-        if self._is_moving and not is_moving:
-            is_amiss = bridge.errors != 0 or control.was_ignored() or control.has_fault()
-            has_failed = has_failed or (is_amiss and not self._is_move_stopped)
-        if self._is_move_stopped and (not is_moving or control.flags_01() & F_TURN_GO):
-            self._is_move_stopped = False  # it has ended, and the next may have begun
-        self._is_moving = is_moving
-        if self._waiting_target and not (is_moving or control.is_halting()):
-            has_failed = has_failed or not self._start(self._waiting_target, self._waiting_direction, now)
-            self._waiting_target = NO_POSITION
-
+        has_failed = self._follow_move(now)
         if control.is_locked:
             is_new_stop = control.was_halted and not self._is_stop_at_once
         else:
@@ -96,6 +80,27 @@ class DtcState:
             return False
         site.track_relay = relay
         return True
+
+    def _follow_move(self, now: int) -> bool:
+        """Also starts the move that waits. True if a move has just failed."""
+        control = self._control
+        bridge = self._bridge
+        is_moving = control.may_be_moving()
+        has_all = control.is_aligned or (bridge.is_position_fresh and bridge.is_report_whole())
+        if self._is_moving and not (has_all or bridge.is_silent or control.is_locked):
+            is_moving = True  # the errors and the position come after the flags
+        has_failed = bridge.errors & ~self._errors != 0
+        self._errors = bridge.errors
+        if self._is_moving and not is_moving:
+            is_amiss = bridge.errors != 0 or control.was_ignored() or control.has_fault()
+            has_failed = has_failed or (is_amiss and not self._is_move_stopped)
+        if self._is_move_stopped and (not is_moving or control.flags_01() & F_TURN_GO):
+            self._is_move_stopped = False  # it has ended, and the next may have begun
+        self._is_moving = is_moving
+        if self._waiting_target and not (is_moving or control.is_halting()):
+            has_failed = has_failed or not self._start(self._waiting_target, self._waiting_direction, now)
+            self._waiting_target = NO_POSITION
+        return has_failed
 
     def _start(self, position: int, direction: int, now: int) -> bool:
         self._is_moving = self._control.go_exactly(position, direction, now)

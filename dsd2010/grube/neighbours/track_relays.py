@@ -72,29 +72,39 @@ class TrackRelays:
         return True
 
     def _look(self, now: int) -> None:
-        site = self._site
-        plan = self._plan
-        is_moving = site.control.may_be_moving()
-        is_aligned = site.control.is_aligned and not (is_moving or self._is_closing or site.control.is_locked)
-        track = self._track_here() if is_aligned else 0
-        if self._follows:
-            site.track_relay = track if track <= plan.relay_count else NO_RELAY
-        relay = site.track_relay
-        if self._is_closing or not 0 < relay <= plan.relay_count:
-            relay = NO_RELAY
-        green = track if track <= plan.signal_count else 0
+        is_moving = self._site.control.may_be_moving()
+        track = 0 if is_moving else self._clear_track()
         if not (is_moving or self._is_holding):
             self._hold(True)  # beforehand, as a move can start between two looks
+        relay = self._wanted_relay(track)
+        green = track if track <= self._plan.signal_count else 0
+        if not self._switch_off_others(relay, green) and ticks_diff(now, self._sent_at) >= self._pause_ms:
+            self._go_on(relay, green, is_moving, now)
+
+    def _clear_track(self) -> int:
+        """The track on which a locomotive may drive, or 0."""
+        control = self._site.control
+        return self._track_here() if control.is_aligned and not (self._is_closing or control.is_locked) else 0
+
+    def _wanted_relay(self, track: int) -> int:
+        site = self._site
+        count = self._plan.relay_count
+        if self._follows:
+            site.track_relay = track if track <= count else NO_RELAY
+        return site.track_relay if 0 < site.track_relay <= count and not self._is_closing else NO_RELAY
+
+    def _switch_off_others(self, relay: int, green: int) -> bool:
+        """One at a time, the relay first. False if there is none."""
         if self._relay and self._relay != relay:
             group = self._relay - 1 >> 2
             self._relay = NO_RELAY
-            self._switch_off(group)
         elif self._green and self._green != green:
             group = self._first_signals + (self._green - 1 >> 1)
             self._green = 0
-            self._switch_off(group)
-        elif ticks_diff(now, self._sent_at) >= self._pause_ms:
-            self._go_on(relay, green, is_moving, now)
+        else:
+            return False
+        self._switch_off(group)
+        return True
 
     def _go_on(self, relay: int, green: int, is_moving: bool, now: int) -> None:
         self._pause_ms = 0

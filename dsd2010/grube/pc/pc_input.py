@@ -40,13 +40,16 @@ class PcInput:
     def poll(self, now: int) -> None:
         waiting = self._serial.any()
         if waiting:
-            self.heard_at = now
-            for index in range(self._serial.readinto(self._bytes, min(waiting, _BATCH)) or 0):
-                self._act_on(self._parser.feed(self._bytes[index]), now)
+            self._read(min(waiting, _BATCH), now)
         elif self._parser.missing and ticks_diff(now, self.heard_at) >= CUT_OFF_AFTER_MS:
             self._act_on(self._parser.give_up(), now)
         elif self.errors == registers.RS232_OK and ticks_diff(now, self.heard_at) >= OK_SHOWN_MS:
             self.errors = 0
+
+    def _read(self, count: int, now: int) -> None:
+        self.heard_at = now
+        for index in range(self._serial.readinto(self._bytes, count) or 0):
+            self._act_on(self._parser.feed(self._bytes[index]), now)
 
     def _act_on(self, outcome: int, now: int) -> None:
         parser = self._parser

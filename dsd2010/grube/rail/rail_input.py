@@ -48,13 +48,16 @@ class RailInput:
             self._stalled_ms = ticks_add(self._stalled_ms, gap_ms - _LONGEST_STEP_MS)
         end = self._read()
         if end:
-            hears_both = self._store.cells[BOTH_PROTOCOLS] == ON
-            is_motorola = self._control.flags.dips & registers.F_DCC
-            if hears_both or not is_motorola:
-                self._scan(self._dcc, 0, end, now)
-            if hears_both or is_motorola:
-                self._scan(self._motorola, MOTOROLA_HALF, end, now)
+            self._decode(end, now)
         return _BATCH_MS if end else None
+
+    def _decode(self, end: int, now: int) -> None:
+        hears_both = self._store.cells[BOTH_PROTOCOLS] == ON
+        is_motorola = self._control.flags.dips & registers.F_DCC
+        if hears_both or not is_motorola:
+            self._scan(self._dcc, 0, end, now)
+        if hears_both or is_motorola:
+            self._scan(self._motorola, MOTOROLA_HALF, end, now)
 
     def _scan(self, decoder: "DccDecoder | MotorolaDecoder", half: int, end: int, now: int) -> None:
         index = 0

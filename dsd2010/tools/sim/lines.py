@@ -48,6 +48,9 @@ class TimedLine:
             self._catch_up()
         return self._dropped + len(self._levels)
 
+    def has_news(self) -> int:
+        return self.levels_ended() - self._dropped
+
     def read_into(self, levels: ptr16) -> int:
         if self._changes or self._level_began is not None:
             self._catch_up()
