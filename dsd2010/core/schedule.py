@@ -81,7 +81,6 @@ class Schedule:
     def wake(self, events: int) -> None:
         self._state[_EVENTS] |= events
 
-    @micropython.native
     def run_next(self, now: int) -> int:
         """Run the most urgent task that is due. Returns HAS_RUN, or else MUST_STAY_AWAKE or MAY_SLEEP."""
         state = self._state

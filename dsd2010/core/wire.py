@@ -143,7 +143,7 @@ class WireEnd:
     def try_send_fast(self, payload: bytearray) -> bool:
         """False if the other end has begun while the frame was being made."""
         count = fast_wire.encode(self._sender, payload, self._outgoing)
-        if self.has_levels():
+        if not self.is_between_frames():
             return False
         self._sink.play(self._outgoing, count)
         return True

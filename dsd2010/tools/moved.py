@@ -41,6 +41,7 @@ MODULES = {
     "drivers.om32_programs": "om32.hardware.programs",
     "drivers.om32_sender": "grube.hardware.om32_sender",
     "drivers.pit_programs": "grube.hardware.programs",
+    "drivers.roomy_objects": "tools.moved",
     "drivers.rotary_encoder": "anzeige.hardware.rotary_encoder",
     "drivers.selftest_anzeige": "anzeige.hardware.selftest",
     "drivers.selftest_bridge": "buehne.hardware.selftest",
@@ -184,3 +185,7 @@ MEMBERS: dict[str, str] = {
     "grube.board.Pit.hurry": "poll",
     "grube.feedback_output.FeedbackOutput.update_contacts": "update",
 }
+
+
+def make_roomy(root: object) -> None:
+    """The release's only changed how quickly `root` ran on a board, so doing nothing is the same."""

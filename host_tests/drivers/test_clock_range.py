@@ -26,7 +26,6 @@ def rates(board):
     unused = (
         "drivers.loop",
         "drivers.spaced_uart",
-        "drivers.roomy_objects",
         "drivers.watchdog",
         "grube.hardware.usb_console",
     )

@@ -33,7 +33,6 @@ def state_machines(board):
         "dsd2010.grube.hardware.stall_proof_uart": mock.MagicMock(
             FilesBesideUart=lambda _port: MemoryFiles()
         ),
-        "dsd2010.drivers.roomy_objects": mock.MagicMock(),
         "dsd2010.drivers.watchdog": mock.MagicMock(),
         "dsd2010.grube.hardware.usb_console": mock.MagicMock(),
         "dsd2010.drivers.flash_files": types.SimpleNamespace(FlashFiles=MemoryFiles),

@@ -113,9 +113,7 @@ class BridgeLink:
             self._fast.send()  # a wire that is never quiet must come to E1 too
         elif waited < HEARTBEAT_MS and not self._fast.has_news():
             return
-        elif (self.is_claimed and not self._registers.halts_due) or not (
-            self._end.is_quiet() and self._fast.send(True)
-        ):
+        elif not (self._may_take_wire() and self._fast.send(True)):
             self.is_deferring = True
             return
         self._sent_at = now
@@ -127,6 +125,12 @@ class BridgeLink:
     def send_halt(self) -> None:
         """Out of turn, when the loop has failed. A bridge takes this frame in either mode."""
         self._end.send(wire_frames.checked_frame(wire_frames.HALT, 0))
+
+    def _may_take_wire(self) -> bool:
+        """The idle time and a claim let the bridge's news go first. An emergency stop waits for neither."""
+        if self._registers.halts_due:
+            return self._end.is_between_frames()
+        return not self.is_claimed and self._end.is_quiet()
 
     def _hear(self, frame: int, now: int) -> None:
         self.is_claimed = False

@@ -108,6 +108,7 @@ def _usage_figures(usage: _Usage) -> Iterator[Figure]:
     pit = usage.loads["pit"]
     yield "CPU, track decoding", _beside(100 * (pit["busy rail"] - pit["quiet rail"]), 10, "%", digits=1)
     for board, loads in usage.loads.items():
+        yield f"CPU at rest, {board}", _beside(100 * loads["quiet rail"], 15, "%")
         scenes = ", ".join(f"{name} {load:.0%}" for name, load in loads.items())
         yield f"CPU, {board}", f"{_beside(100 * max(loads.values()), 50, '%')}; {scenes}"
     yield "heap allocated in steady running", _beside(usage.allocated, 0, "bytes")

@@ -28,6 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not all(map(importlib.util.find_spec, ("rp2040py", "littlefs"))):
         raise UserError("The emulator is not installed. In the project's folder, run: pip install '.[bench]'")
     from dsd2010.tools.bench import benchmark, om32_benchmark, panel
+    from dsd2010.tools.bench.chip import REAL_PICO
     from dsd2010.tools.bench.mebtron_benchmark import measure_interface
 
     image = get_image()
@@ -40,6 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
         "mebtron": partial(measure_interface, image),
     }
     print(f"The chips are emulated, with {image.name}. All parts take about a quarter of an hour.")
+    print(f"Their CPUs are slowed by {REAL_PICO}, which stands for the flash cache of a real Pico.")
     for part in arguments.only or _PARTS:
         print(f"\n{_PARTS[part]}", flush=True)
         for name, value in measures[part]():
