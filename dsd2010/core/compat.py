@@ -32,4 +32,4 @@ class micropython:
     def viper(function: "_Function") -> "_Function":
         return function
 
-    native = asm_thumb = viper
+    asm_thumb = viper

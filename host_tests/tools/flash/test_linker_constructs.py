@@ -217,6 +217,16 @@ FAILS = {
     "a class's name that is a global too": dict(a="x = [1] | class K: x = x #!" + RUN),
     "a built-in name used before it is hidden": dict(a="x = sum([1]) #! | def sum(): pass" + RUN),
     "a pointer outside viper": dict(a="from dsd2010.core.compat import ptr8 | def run(): return ptr8(1) #!"),
+    "native code": dict(a="import micropython | @micropython.native #! | def run(): return 1"),
+    "a global in viper code": dict(
+        a="import micropython | x = [1] | @micropython.viper | def run(): return x #!"
+    ),
+    "an attribute in viper code": dict(
+        a="import micropython | @micropython.viper | def run(a): return a.b #!"
+    ),
+    "a built-in in viper code": dict(
+        a="import micropython | @micropython.viper | def run(a): return len(a) #!"
+    ),
     "an effect that two late imports share": dict(
         a="def run(): |  from OURS.b import f |  from OURS.c import g",
         b="from OURS.c import g | def f(): g()",

@@ -12,6 +12,7 @@ from dsd2010.tools.flash.linker.main_file import LINKED, MainFile
 from dsd2010.tools.flash.linker.modules import Modules, Symbol, Unlinkable, imported_by
 from dsd2010.tools.flash.linker.needs import Needs, Place
 from dsd2010.tools.flash.linker.rewriter import Rewriter
+from dsd2010.tools.flash.linker.rules import NATIVE
 
 __all__ = ("LINKED", "link")
 
@@ -137,6 +138,10 @@ class _Linker:
             yield f"sys.modules[{module!r}] = sys.modules[__name__]"
 
     def _text(self, module: str, original: ast.stmt) -> str:
+        for node in ast.walk(original):
+            if isinstance(node, ast.Attribute) and ast.unparse(node) == NATIVE:
+                remedy = "Leave the decorator out, or import the module ahead of `linked`"
+                raise Unlinkable(self._modules[module].path, node, "native code", remedy)
         statement = copy.deepcopy(original)
         match statement:
             case ast.Assign([ast.Name(name)], value) if (

@@ -57,6 +57,8 @@ class Rewriter(ast.NodeTransformer):
             return self._reference(node, symbol) if symbol and is_constant else node
         if symbol in rules.POINTERS and isinstance(node.ctx, ast.Load) and not self._is_in(rules.VIPER):
             self._refuse(node, f"`{node.id}` outside viper code", "Use `array` or `bytearray`")
+        if self._is_in(rules.VIPER) and self._is_looked_up(node, symbol):
+            self._refuse(node, f"`{node.id}` in viper code", "Hand it in as an argument")
         if symbol is None or symbol in rules.POINTERS:
             if not (symbol or self._scope_of(node.id) or node.id in rules.BUILT_IN):
                 self._refuse(node, f"`{node.id}`", "Use only what is defined or imported, and by its name")
@@ -78,7 +80,14 @@ class Rewriter(ast.NodeTransformer):
         if self._reads_table_entries(node, owner):
             self._refuse_table(node)
         symbol = self._symbol(node)
+        if self._is_in(rules.VIPER) and not (symbol and type(self._modules.constant(symbol)) is int):
+            self._refuse(node, f"`{ast.unparse(node)}` in viper code", "Hand it in as an argument")
         return self._reference(node, symbol) if symbol else self.generic_visit(node)
+
+    def _is_looked_up(self, node: ast.Name, symbol: Symbol | None) -> bool:
+        if symbol:
+            return symbol not in rules.POINTERS and type(self._modules.constant(symbol)) is not int
+        return not (self._scope_of(node.id) or node.id in rules.VIPER_WORDS)
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         if self._symbol(node.func) in CONSTS and node.args:
@@ -121,9 +130,8 @@ class Rewriter(ast.NodeTransformer):
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
         for decorator in node.decorator_list:
             if not rules.is_known_decorator(decorator):
-                self._refuse(
-                    decorator, f"the decorator `{ast.unparse(decorator)}`", "Call it in an assignment"
-                )
+                name = ast.unparse(decorator)
+                self._refuse(decorator, f"the decorator `{name}`", "Call it in an assignment")
         if {rules.VIPER, rules.THUMB}.isdisjoint(map(rules.decorator_name, node.decorator_list)):
             node.returns = None
             for argument in _arguments(node.args):

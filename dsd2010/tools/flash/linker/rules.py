@@ -28,7 +28,11 @@ SPECIAL_ATTRIBUTES = {"__init__", "__class__", "__dict__"}
 # MicroPython's compiler knows these by their spelling.
 VIPER = "micropython.viper"
 THUMB = "micropython.asm_thumb"
-EMITTERS = (VIPER, THUMB, "micropython.native")
+NATIVE = "micropython.native"
+EMITTERS = (VIPER, THUMB, NATIVE)
+# mpy-cross 1.25 compiles wrong machine code for all but the first 287 names of a module. So linked code
+# has no native functions, and its viper functions look nothing up by name. These are no look-ups:
+VIPER_WORDS = {"int", "bool", "object"}
 POINTERS = {Symbol("dsd2010.core.compat", name) for name in ("ptr8", "ptr16", "ptr32")}
 
 PIO = "rp2.asm_pio"
