@@ -44,13 +44,15 @@ class Exchange:
             return 1
         self._ran_at = now
         flags = self._bridge.flags
+        has_news = link.is_waiting or self._registers.is_outdated or self._end.may_have_levels()
         is_free = link.is_free(now)
         if is_free:
             self._send_next(now)
         if is_free or flags != self._bridge.flags:
             control = self._control
             control.is_aligned = self._alignment.holds(control.may_be_moving())
-            self._on_status()
+            if has_news:  # A heartbeat has none until its answer comes.
+                self._on_status()
         return link.due_in_ms(now) if link.is_fast else DOCUMENTED_MS
 
     def _send_next(self, now: int) -> None:

@@ -39,7 +39,10 @@ class DtcState:
     def look(self, now: int) -> bool:
         """True if the turntable has just come to an emergency stop that the PC did not ask for."""
         control = self._control
-        has_failed = self._follow_move(now)
+        has_failed = self._follow_move()
+        if self._waiting_target and not (self._is_moving or control.is_halting()):
+            has_failed = has_failed or not self._start_waiting_move(now)
+            self._waiting_target = NO_POSITION
         if control.is_locked:
             is_new_stop = control.was_halted and not self._is_stop_at_once
         else:
@@ -81,8 +84,8 @@ class DtcState:
         site.track_relay = relay
         return True
 
-    def _follow_move(self, now: int) -> bool:
-        """Also starts the move that waits. True if a move has just failed."""
+    def _follow_move(self) -> bool:
+        """True if a move has just failed."""
         control = self._control
         bridge = self._bridge
         is_moving = control.may_be_moving()
@@ -97,13 +100,10 @@ class DtcState:
         if self._is_move_stopped and (not is_moving or control.flags_01() & F_TURN_GO):
             self._is_move_stopped = False  # it has ended, and the next may have begun
         self._is_moving = is_moving
-        if self._waiting_target and not (is_moving or control.is_halting()):
-            has_failed = has_failed or not self._start(self._waiting_target, self._waiting_direction, now)
-            self._waiting_target = NO_POSITION
         return has_failed
 
-    def _start(self, position: int, direction: int, now: int) -> bool:
-        self._is_moving = self._control.go_exactly(position, direction, now)
+    def _start_waiting_move(self, now: int) -> bool:
+        self._is_moving = self._control.go_exactly(self._waiting_target, self._waiting_direction, now)
         return self._is_moving
 
     def _lock(self, is_at_once: bool) -> None:

@@ -72,14 +72,15 @@ class TrackRelays:
         return True
 
     def _look(self, now: int) -> None:
-        is_moving = self._site.control.may_be_moving()
-        track = 0 if is_moving else self._clear_track()
-        if not (is_moving or self._is_holding):
-            self._hold(True)  # beforehand, as a move can start between two looks
+        track = 0
+        if not self._site.control.may_be_moving():
+            track = self._clear_track()
+            if not self._is_holding:
+                self._hold(True)  # beforehand, as a move can start between two looks
         relay = self._wanted_relay(track)
         green = track if track <= self._plan.signal_count else 0
         if not self._switch_off_others(relay, green) and ticks_diff(now, self._sent_at) >= self._pause_ms:
-            self._go_on(relay, green, is_moving, now)
+            self._go_on(relay, green, now)
 
     def _clear_track(self) -> int:
         """The track on which a locomotive may drive, or 0."""
@@ -106,13 +107,13 @@ class TrackRelays:
         self._switch_off(group)
         return True
 
-    def _go_on(self, relay: int, green: int, is_moving: bool, now: int) -> None:
+    def _go_on(self, relay: int, green: int, now: int) -> None:
         self._pause_ms = 0
         if self._owed_count:
             self._owed_count -= 1
             self._send(self._owed[self._owed_count])
             self._pause_ms = 0 if self._owed_count else _CONTACT_MS
-        elif is_moving and self._is_holding:
+        elif self._is_holding and self._site.control.may_be_moving():
             self._hold(False)
         elif relay != self._relay:
             self._relay = relay
