@@ -10,7 +10,6 @@ from dsd2010.buehne.effects.signals import FADE_STEP_MS, Signals
 from dsd2010.buehne.effects.sound import Sound
 from dsd2010.buehne.events import (
     CONTACTS,
-    FROM_OUTSIDE,
     HALL,
     LIT,
     MOTOR,
@@ -38,7 +37,7 @@ from dsd2010.core.counters import Counters
 from dsd2010.core.restarts import POWER_ON
 from dsd2010.core.schedule import AT_ONCE, UNTIL_WOKEN, Schedule, Task
 from dsd2010.core.ticks import ticks_diff
-from dsd2010.core.wire import WireEnd
+from dsd2010.core.wire import NO_FRAME, WireEnd
 
 _DOCUMENTED_WIRE_MS = const(4)  # between two looks; in that mode the wire is never quiet for long
 _WAITING_MS = const(4)  # between two runs of the sequence while it waits for a time, a fade or the sound
@@ -90,11 +89,17 @@ class Bridge:
             orders, self.sequence, self._direct_drive, travel, search, self._contacts, cells, counters
         )
         self._wire = end = WireEnd(wire_in, wire_out, False, counters)
-        self._link = PitLink(end, orders, self._report, position, self._sound, store, counters, restart_cause)
-        # With no lookout, whatever cannot be seen counts as always there.
-        touched = contacts_touched.value if contacts_touched else lambda: CONTACTS
-        self._lookout = lookout or (lambda: touched() | WIRE | HALL)
-        self._heeded = FROM_OUTSIDE
+        self._link = PitLink(
+            end,
+            orders,
+            self._report,
+            position,
+            self._sound,
+            store,
+            counters,
+            restart_cause,
+            self._throttle.stop,
+        )
         self._is_answer_held = False  # until the sequence has seen the frame
         self._motor_ran_at = _ASLEEP
 
@@ -112,7 +117,9 @@ class Bridge:
             Task("contact outputs", self._show_outputs, woken_by=OUTPUTS),
             Task("settings", self._save_settings, every_ms=8, woken_by=UNSAVED, gap_ms=8),
         )
-        self.schedule = Schedule(tasks, self._events_outside)
+        # With no lookout, whatever cannot be seen counts as always there.
+        touched = contacts_touched.value if contacts_touched else lambda: CONTACTS
+        self.schedule = Schedule(tasks, lookout or (lambda: touched() | WIRE | HALL))
         self.run_next = self.schedule.run_next
 
     def poll(self, now: int) -> bool:
@@ -124,18 +131,12 @@ class Bridge:
         self._sound.silence()
         self._store.save()
 
-    def _events_outside(self) -> int:
-        return self._lookout() & self._heeded
-
-    def _heed(self, events: int, among: int) -> None:
-        """A closed contact, or the wire in its documented mode, would wake its task without end."""
-        self._heeded = self._heeded & ~among | events & among
-
     def _read_contacts(self, now: int) -> int:
         contacts = self._contacts
         before = contacts.bits
         contacts.poll(now)
-        self._heed(0 if contacts.are_outputs() else ~contacts.closed, CONTACTS)
+        # A closed contact would wake this task without end.
+        self.schedule.mute(CONTACTS if contacts.are_outputs() else contacts.closed, CONTACTS)
         if contacts.bits != before:
             self._link.watch(now)
             self.schedule.wake(TO_SEND | STATUS)
@@ -147,24 +148,32 @@ class Bridge:
         return _UNDER_WAY_MS if self._throttle.mode else contacts.due_in_ms  # a locomotive keeps them closed
 
     def _serve_wire(self, now: int) -> int:
+        link = self._link
+        wire = self._wire
+        if not wire.is_peer_sending_fast():
+            self._speak()
+            self._listen(now)
+        if wire.is_peer_sending_fast():
+            while (ends_in_ms := wire.frame_ends_in_ms()) == 0:
+                pass  # Any other task would hold up the frame, which may be an emergency stop.
+            if ends_in_ms != NO_FRAME:
+                return AT_ONCE
+            self._listen(now)
+        if not link.is_fast:
+            return 1 if link.is_due else _DOCUMENTED_WIRE_MS
+        is_pressing = link.is_due or self._contacts.is_closing or wire.is_peer_sending_fast()
+        return AT_ONCE if is_pressing else UNTIL_WOKEN
+
+    def _listen(self, now: int) -> None:
         """At rest, an answer shows what the sequence made of the frame.
 
         Under way it goes out at once, as an emergency stop may be waiting for the wire.
         """
-        link = self._link
-        self._speak()
-        if link.listen(now):
-            if link.heard_halt:
-                link.heard_halt = False
-                self._throttle.stop()  # here, as the sequence may be a millisecond away
+        if self._link.listen(now):
             self._is_answer_held = not self._sensor.is_lit_for_run
             self._speak()
             self.schedule.wake(ORDERS)
-            self._heed(WIRE if link.is_fast else 0, WIRE)
-        if not link.is_fast:
-            return 1 if link.is_due else _DOCUMENTED_WIRE_MS
-        is_pressing = link.is_due or self._contacts.is_closing or self._wire.is_peer_sending_fast()
-        return AT_ONCE if is_pressing else UNTIL_WOKEN
+            self.schedule.mute(0 if self._link.is_fast else WIRE, WIRE)
 
     def _speak(self) -> None:
         link = self._link
@@ -174,28 +183,33 @@ class Bridge:
             link.answer()
 
     def _advance(self, now: int) -> int:
-        """A move and direct drive exclude each other."""
-        sequence = self.sequence
-        direct_drive = self._direct_drive
-        state = sequence.state
+        state = self.sequence.state
         speed = self._sound.speed
-        was_free = state == STATE_IDLE and not sequence.is_done
+        was_free = state == STATE_IDLE and not self.sequence.is_done
+        # A move and direct drive exclude each other.
         if was_free:
-            direct_drive.poll(now)
-        if not direct_drive.is_active:
-            sequence.poll(now)
+            self._direct_drive.poll(now)
+        if not self._direct_drive.is_active:
+            self.sequence.poll(now)
         self._is_answer_held = False
-        has_changed = sequence.state != state
-        is_under_way = self._travel.state >= COUNTING and not direct_drive.is_active
-        has_news = has_changed or not is_under_way or speed != self._sound.speed
+        has_changed = self.sequence.state != state
+        has_news = has_changed or speed != self._sound.speed or not self._is_move_under_way()
         self.schedule.wake(self._work_left() | (STATUS if has_news else 0))
-        if has_changed:
-            return POLL_MS
-        if was_free and not direct_drive.is_active:
+        return POLL_MS if has_changed else self._sequence_due_in_ms(was_free)
+
+    def _is_move_under_way(self) -> bool:
+        return self._travel.state >= COUNTING and not self._direct_drive.is_active
+
+    def _sequence_due_in_ms(self, is_free: bool) -> int:
+        if self._direct_drive.is_active:
+            return _UNDER_WAY_MS if self._direct_drive.is_turning() else _WAITING_MS
+        if is_free:
             return UNTIL_WOKEN
-        if is_under_way:
-            return min(sequence.waits.left_ms or _UNDER_WAY_MS, _UNDER_WAY_MS)
-        return _UNDER_WAY_MS if direct_drive.is_turning() else _WAITING_MS
+        if self.sequence.needs_only_news():
+            return self.sequence.waits.left_ms or UNTIL_WOKEN
+        if self._travel.state >= COUNTING:
+            return min(self.sequence.waits.left_ms or _UNDER_WAY_MS, _UNDER_WAY_MS)
+        return _WAITING_MS
 
     def _work_left(self) -> int:
         """What the sequence, or the frame or look that woke it, has left for other tasks, as events."""

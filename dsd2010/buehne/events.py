@@ -9,7 +9,6 @@ CONTACT_3 = const(4)
 CONTACTS = const(7)
 WIRE = const(8)  # a level has ended on the single wire
 HALL = const(16)  # the Hall sensor has changed
-FROM_OUTSIDE = const(31)
 
 # Tasks cause these.
 TO_SEND = const(32)  # there is news for the pit, or soon will be

@@ -25,10 +25,11 @@ class Trigger:
         self.is_held = False  # up ever since it was granted
 
     def see(self, is_up: bool) -> None:
-        if not is_up:
+        if self._state == _ARMED:
+            if is_up:
+                self._set(_ASKED)
+        elif not is_up:
             self._set(_ARMED)
-        elif self._state == _ARMED:
-            self._set(_ASKED)
 
     def grant(self) -> None:
         self._set(_GRANTED)

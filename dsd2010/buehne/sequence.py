@@ -84,6 +84,10 @@ class Sequence:
         """Whether the flash light is due."""
         return STATE_START_WEISS <= self.state <= STATE_STOP_WEISS
 
+    def needs_only_news(self) -> bool:
+        """Whether only a frame, the sensor or the end of a wait can change what it does."""
+        return STATE_START_BOOST <= self.state <= STATE_MOVE and not self._travel.overrides.has_speeds
+
     def poll(self, now: int) -> None:
         self.waits.count_to(now)
         self.alignment.judge()

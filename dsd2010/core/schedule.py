@@ -26,7 +26,8 @@ _HAVE_RUN = const(1)  # a bit for each task that must now let a later one go fir
 _QUIET_FROM = const(2)
 _QUIET_MS = const(3)  # until the next task is due
 _END = const(4)
-_FIRST_ROW = const(5)
+_MUTED = const(5)
+_FIRST_ROW = const(6)
 
 # The words of a task's row
 _WAITS_FROM = const(0)
@@ -76,10 +77,15 @@ class Schedule:
         self._outside = outside or (lambda: assumed)
         self._inside = inside
         rows = [word for task in tasks for word in task.row]
-        self._state = array("i", [0, 0, 0, 0, _FIRST_ROW + len(rows)] + rows)
+        self._state = array("i", [0, 0, 0, 0, _FIRST_ROW + len(rows), 0] + rows)
 
     def wake(self, events: int) -> None:
         self._state[_EVENTS] |= events
+
+    def mute(self, events: int, among: int) -> None:
+        """Of the events `among`, these count no more when they come from outside, and the others do."""
+        state = self._state
+        state[_MUTED] = state[_MUTED] & ~among | events & among
 
     def run_next(self, now: int) -> int:
         """Run the most urgent task that is due. Returns HAS_RUN, or else MUST_STAY_AWAKE or MAY_SLEEP."""
@@ -112,7 +118,7 @@ def _set_wait(state: ptr32, number: int, now: int, wait_ms: int) -> int:
 @micropython.viper
 def _choose(state: ptr32, now: int, events: int) -> int:
     """The number of the task to run, which then waits anew; or else _SLEEP or _STAY_AWAKE."""
-    events |= state[_EVENTS]
+    events = events ^ (events & state[_MUTED]) | state[_EVENTS]
     if events == 0 and (now - state[_QUIET_FROM] & _TICKS_MAX) < state[_QUIET_MS]:
         return _SLEEP
     chosen = _SLEEP

@@ -134,3 +134,16 @@ def test_a_board_that_cannot_see_its_events_runs_their_tasks_after_each_gap():
     for now in range(100, 110):
         schedule.poll(now)
     assert runs == [100, 104, 108]
+
+
+def test_a_muted_event_wakes_only_when_a_task_causes_it():
+    board = Board(bell={"woken_by": BELL}, knock={"woken_by": KNOCK})
+    board.schedule.mute(BELL | KNOCK, among=BELL)
+    board.events = BELL | KNOCK
+    board.poll(1)
+    board.schedule.wake(BELL)
+    board.poll(2)
+    board.schedule.mute(0, among=BELL)
+    board.events = BELL
+    board.poll(3)
+    assert (board.times_of("bell"), board.times_of("knock")) == ([2, 3], [1])

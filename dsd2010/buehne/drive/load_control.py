@@ -47,14 +47,16 @@ class LoadControl:
         if duty != nominal:
             self._settling = self._push_ms = 0
             return nominal
-        cells = self._cells
-        if self._settling + elapsed_ms * _DELAY_UNITS_PER_MS < cells[LR_DLY]:
+        if self._settling + elapsed_ms * _DELAY_UNITS_PER_MS < self._cells[LR_DLY]:
             self._settling += elapsed_ms * _DELAY_UNITS_PER_MS
             return nominal
         self.reading = current
         if not self.is_on or (current <= self.aim and not self.is_exact):
             return nominal
-        correction = (current - self.aim) * cells[PD] // (cells[ID] or 1)
+        return self._begin_push(nominal, current)
+
+    def _begin_push(self, nominal: int, current: int) -> int:
+        correction = (current - self.aim) * self._cells[PD] // (self._cells[ID] or 1)
         push = nominal + (correction + self._trim + 128 >> 8)
         if push > FULL_DUTY:
             push = FULL_DUTY

@@ -40,14 +40,15 @@ class Signals:
         self._show(RED)
 
     def poll(self, now: int) -> None:
-        missing = self._wanted - self._shown
-        if missing:
-            fade_ms = max(self._cells[VD] * TIME_UNIT_MS, 1)
-            elapsed_ms = ticks_diff(now, self._polled_at) if self.is_fading else FADE_STEP_MS
-            step = min(elapsed_ms, _LONGEST_STEP_MS) * (WHITE + fade_ms - 1) // fade_ms
-            self._show(self._shown + max(-step, min(step, missing)))
+        if self._shown != self._wanted:
+            step = self._step_in(ticks_diff(now, self._polled_at) if self.is_fading else FADE_STEP_MS)
+            self._show(min(max(self._wanted, self._shown - step), self._shown + step))
         self._polled_at = now
         self.is_fading = self._shown != self._wanted
+
+    def _step_in(self, elapsed_ms: int) -> int:
+        fade_ms = max(self._cells[VD] * TIME_UNIT_MS, 1)
+        return min(elapsed_ms, _LONGEST_STEP_MS) * (WHITE + fade_ms - 1) // fade_ms
 
     def _show(self, shown: int) -> None:
         self._shown = shown

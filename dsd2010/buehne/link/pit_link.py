@@ -9,12 +9,15 @@ from dsd2010.buehne.orders import Orders
 from dsd2010.buehne.position.position import Position
 from dsd2010.core import fast_wire, wire, wire_frames
 from dsd2010.core.bridge_cells import AP, PP, RESTART, STORE, VM, VOL
-from dsd2010.core.compat import const
+from dsd2010.core.compat import TYPE_CHECKING, const
 from dsd2010.core.counters import BAD_POSITIONS, REFUSED, WIRE_UNKNOWN, Counters
 from dsd2010.core.readings import Readings
 from dsd2010.core.restarts import POWER_ON
 from dsd2010.core.store import Store
 from dsd2010.core.ticks import ticks_diff
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 PIT_SILENT_MS = const(1000)  # then GO and direct drive count as withdrawn
 
@@ -34,7 +37,9 @@ class PitLink:
         store: Store,
         counters: Counters,
         restart_cause: int = POWER_ON,
+        cut_motor: "Callable[[], None]" = lambda: None,
     ) -> None:
+        self._cut_motor = cut_motor  # on a halt, as the sequence may be a millisecond away
         self._end = end
         self._orders = orders
         self._report = report
@@ -51,7 +56,6 @@ class PitLink:
         self._is_unasked = False
         self._has_claimed = False
         self._payload = bytearray(fast_wire.PAYLOAD_BYTES)
-        self.heard_halt = False  # for the board to clear
         self.is_fast = False
         self.is_due = False  # an answer or a report
 
@@ -121,27 +125,24 @@ class PitLink:
     def _send_fast(self) -> bool:
         """False if the wire is not free."""
         end = self._end
-        payload = self._payload
-        if self._needs_idle_time or self._is_unasked:
-            if not (end.is_quiet() if self._needs_idle_time else end.is_between_frames()):
+        if self._needs_idle_time:
+            if not end.is_quiet():
                 return False
-            self._report.fill(payload)
-            if not end.try_send_fast(payload):
-                return False
-        else:
-            # The pit waits. `try_send_fast` would take the idle time behind its frame for a new one.
-            self._report.fill(payload)
-            if not end.is_between_frames():
-                return False
-            end.send_fast(payload)
+        elif self._is_unasked and not end.is_between_frames():
+            return False
+        self._report.fill(self._payload)
+        if not end.try_send_fast(self._payload):
+            return False
         self._report.note_sent()
         if not self._is_unasked:
             self._position_answered = self._position.number
         return True
 
     def _obey_fast(self, heard: bytearray, now: int) -> int:
-        orders = self._orders
         control = heard[fast_wire.CONTROL]
+        if control & fast_wire.HALT:
+            self._cut_motor()
+        orders = self._orders
         address = heard[fast_wire.CELL_ADDRESS]
         self._needs_idle_time = not control & fast_wire.ANSWER_AT_ONCE
         orders.forget_target()
@@ -152,7 +153,6 @@ class PitLink:
         orders.hear_direct_drive(heard[fast_wire.DIRECT_DRIVE])
         if control & fast_wire.HALT:
             orders.halt()
-            self.heard_halt = True
         if control & fast_wire.WRITE_CELL:
             self._write_cell(address, heard[fast_wire.CELL_VALUE])
         self._payload[fast_wire.CONTROL] = control & fast_wire.NUMBER
@@ -173,8 +173,8 @@ class PitLink:
         elif identifier == wire_frames.WRITE_CELL:
             self._write_cell(contents, frame & 0xFF)
         elif identifier == wire_frames.HALT:
+            self._cut_motor()
             self._orders.halt()
-            self.heard_halt = True
         elif identifier == wire_frames.READ_CELL:
             return contents
         else:
