@@ -173,6 +173,7 @@ class Bridge:
             self._is_answer_held = not self._sensor.is_lit_for_run
             self._speak()
             self.schedule.wake(ORDERS)
+            # In its documented mode, the wire would wake this task without end.
             self.schedule.mute(0 if self._link.is_fast else WIRE, WIRE)
 
     def _speak(self) -> None:
