@@ -43,17 +43,21 @@ class Exchange:
         elif 0 <= ticks_diff(now, self._ran_at) < DOCUMENTED_MS:
             return 1
         self._ran_at = now
-        flags = self._bridge.flags
-        has_news = link.is_waiting or self._registers.is_outdated or self._end.may_have_levels()
-        is_free = link.is_free(now)
-        if is_free:
-            self._send_next(now)
-        if is_free or flags != self._bridge.flags:
-            control = self._control
-            control.is_aligned = self._alignment.holds(control.may_be_moving())
-            if has_news:  # A heartbeat has none until its answer comes.
-                self._on_status()
+        self._take_turn(now)
         return link.due_in_ms(now) if link.is_fast else DOCUMENTED_MS
+
+    def _take_turn(self, now: int) -> None:
+        link = self._link
+        flags = self._bridge.flags
+        was_quiet = not (link.is_waiting or self._registers.is_outdated)
+        if link.is_free(now):
+            self._send_next(now)
+        elif flags == self._bridge.flags:
+            return
+        self._control.is_aligned = self._alignment.holds(self._control.may_be_moving())
+        # A mere heartbeat changes nothing until its answer comes.
+        if not (was_quiet and link.is_waiting and flags == self._bridge.flags):
+            self._on_status()
 
     def _send_next(self, now: int) -> None:
         link = self._link
