@@ -29,6 +29,7 @@ from dsd2010.grube.moves.control import Control
 from dsd2010.grube.moves.exchange import Exchange
 from dsd2010.grube.moves.flags import Flags
 from dsd2010.grube.moves.site import Site
+from dsd2010.grube.moves.stop_input import StopInput
 from dsd2010.grube.neighbours.adapters import DTC, RELAYS, SFR, Neighbours
 from dsd2010.grube.panel.hand_switch import HandSwitch
 from dsd2010.grube.panel.learn_key import LearnKey
@@ -72,11 +73,11 @@ class Pit:
         self.link = BridgeLink(end, registers, bridge, cell_access, cells, counters)
         flags = Flags(dip_switches, polarity_relay, bridge, store)
         self._control = control = Control(registers, bridge, flags, cells, counters)
-        self._emergency_stop = emergency_stop
+        stop_input = StopInput(emergency_stop, control)
         button = Button(learn_button)
         site = Site(control, bridge, cell_access, store, counters, button)
         view = View(control, bridge, cells, counters)
-        exchange = Exchange(self.link, end, registers, site, lambda: self.schedule.wake(STATUS))
+        exchange = Exchange(self.link, end, registers, site, stop_input, lambda: self.schedule.wake(STATUS))
         self._pc = pc = PcPorts(serial, usb, view, site)
         self._feedback = FeedbackOutput(feedback, s88, view, cells)
         self._hand_switch = HandSwitch(hand_direction, hand_contact, control, bridge, cells)
@@ -88,10 +89,10 @@ class Pit:
 
         # docs/architecture.md says what each task does, and when it names its next run itself.
         tasks = (
-            Task("emergency stop", self._heed_emergency_stop, woken_by=STOP_INPUT | STATUS),
-            Task("RS232 reports", pc.report_on_rs232, every_ms=3, woken_by=ADAPTERS),
+            Task("emergency stop", stop_input.heed, woken_by=STOP_INPUT | STATUS),
             Task("wire", exchange.poll, every_ms=HEARTBEAT_MS, woken_by=WIRE | ORDERS),
             Task("show status", self._show_status, woken_by=STATUS),
+            Task("RS232 reports", pc.report_on_rs232, every_ms=3, woken_by=ADAPTERS),
             Task("rail", rail_input.poll, every_ms=32, woken_by=RAIL, gap_ms=4),
             Task("PC commands", pc.obey, every_ms=8),
             Task("USB reports", pc.usb_out.poll, every_ms=12),
@@ -123,13 +124,6 @@ class Pit:
 
     def shut_down(self) -> None:
         self._store.save()
-
-    def _heed_emergency_stop(self, _now: int) -> None:
-        control = self._control
-        is_blocked = not self._emergency_stop.value()
-        if is_blocked and (not control.is_blocked or (control.may_be_moving() and not control.is_halting())):
-            control.halt()
-        control.is_blocked = is_blocked
 
     def _show_status(self, now: int) -> None:
         if self._feedback.update():

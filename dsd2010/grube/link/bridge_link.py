@@ -16,6 +16,7 @@ REPLY_WINDOW_MS = const(212)  # the documented 200 ms, after our own frame of up
 LATE_REPLY_MS = const(60)  # for a reply that is still under way then
 SILENT_AFTER_MS = const(1000)  # E1; longer than any flash stall of the bridge
 
+_FAST_FRAME_MS = const(4)  # with the time to make it
 FAST_WINDOW_MS = const(20)
 AFTER_COLLISION_MS = const(6)  # the bridge repeats its frame first
 CLAIM_MS = const(5)  # for which a claim of the bridge holds, after its idle time
@@ -24,6 +25,7 @@ FAST_SLOW_WINDOW_MS = const(100)
 FAST_GIVE_UP_MS = const(600)
 HEARTBEAT_MS = const(96)  # an exchange costs each board 5 ms of CPU
 _OVERDUE_MS = const(40)
+_SLOWEST_EXCHANGE_MS = const(80)  # in the documented mode
 OFFER_EVERY_MS = const(10_000)
 
 
@@ -95,6 +97,10 @@ class BridgeLink:
         """Whether a fast frame of the bridge is under way."""
         return self.is_fast and self._end.is_peer_sending_fast()
 
+    def is_sending(self, now: int) -> bool:
+        """Whether the pit's own fast frame may still be on the wire."""
+        return 0 <= ticks_diff(now, self._sent_at) <= _FAST_FRAME_MS
+
     def due_in_ms(self, now: int) -> int:
         """When `is_free` can next be true on a quiet wire. AT_ONCE while a frame is about to come or go."""
         if self.is_deferring or self.is_arriving():
@@ -130,7 +136,7 @@ class BridgeLink:
         """The idle time and a claim let the bridge's news go first. An emergency stop waits for neither."""
         if self._registers.halts_due:
             return self._end.is_between_frames()
-        return not self.is_claimed and self._end.is_quiet()
+        return not (self.is_claimed or self._end.has_levels()) and self._end.is_quiet()
 
     def _hear(self, frame: int, now: int) -> None:
         self.is_claimed = False
@@ -150,6 +156,8 @@ class BridgeLink:
         """Only a bridge with one of our versions ever sees a fast frame."""
         documented = self._documented
         self._offer_in_ms -= elapsed_ms
+        if self._misses == FAST_TRIES and elapsed_ms > _SLOWEST_EXCHANGE_MS:
+            self._offer_in_ms = 0  # It was a flash write that kept the bridge from answering.
         if 1 <= documented.bridge_version <= LAST_OWN_VERSION:
             documented.bridge_version = 0
             self.is_fast = True

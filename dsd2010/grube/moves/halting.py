@@ -2,7 +2,7 @@
 
 State    What begins it                    What ends it
 halting  `Control.halt`                    The bridge has confirmed the stop and every register, and is idle.
-blocked  The emergency-stop input closes.  The input opens. The board keeps `Control.is_blocked`.
+blocked  The emergency-stop input closes.  The input opens. `StopInput` keeps `Control.is_blocked`.
 locked   A DTC's emergency stop            The DTC's reset. Its adapter keeps `Control.is_locked`.
 """
 

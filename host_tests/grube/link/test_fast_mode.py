@@ -210,3 +210,12 @@ def test_after_e1_the_wire_is_fast_again(fast):
     fast.is_wire_cut = False
     fast.run(0.7)
     assert is_fast_frame(fast.frames[-1][1])
+
+
+def test_a_flash_write_of_the_bridge_during_the_first_fast_frames_does_not_cost_ten_seconds():
+    table = quick_table(is_fast=True)
+    table.restart_pit()
+    table.run_until(lambda: table.pit.link.is_fast, 1)
+    table.stall(table.bridge, 0.15)
+    table.run(0.5)
+    assert table.pit.link.is_fast
