@@ -41,7 +41,7 @@ def test_links_into_a_page_name_one_of_its_headings(page):
 
 def tasks_in(page, heading):
     section = (ROOT / "docs" / page).read_text(encoding="utf-8").split(f"# {heading}\n")[1].split("\n#")[0]
-    return re.findall(r"^\| (.+?) \|", section.split("| Task ")[1], re.MULTILINE)
+    return re.findall(r"^\| (.+?) \|", section.split("| What it does |")[1], re.MULTILINE)
 
 
 def test_the_manual_lists_the_tasks_of_pit_and_bridge_in_their_order():

@@ -112,6 +112,8 @@ def _set_wait(state: ptr32, number: int, now: int, wait_ms: int) -> int:
     row = _FIRST_ROW + number * _ROW
     state[row + _WAITS_FROM] = now
     state[row + _WAITS_MS] = wait_ms
+    if wait_ms < state[_QUIET_MS]:
+        state[_QUIET_MS] = wait_ms
     return 0  # A viper function cannot be annotated with None.
 
 
@@ -120,32 +122,32 @@ def _choose(state: ptr32, now: int, events: int) -> int:
     """The number of the task to run, which then waits anew; or else _SLEEP or _STAY_AWAKE."""
     events = events ^ (events & state[_MUTED]) | state[_EVENTS]
     if events == 0 and (now - state[_QUIET_FROM] & _TICKS_MAX) < state[_QUIET_MS]:
+        state[_HAVE_RUN] = 0
         return _SLEEP
     chosen = _SLEEP
     quiet_ms = UNTIL_WOKEN
     number = 0
     row = _FIRST_ROW
-    while row < state[_END]:
+    end = state[_END]
+    while row < end:
         wait_ms = state[row + _WAITS_MS]
-        if (events & state[row + _WOKEN_BY]) != 0 and state[row + _GAP_MS] < wait_ms:
+        if events != 0 and (events & state[row + _WOKEN_BY]) != 0 and state[row + _GAP_MS] < wait_ms:
             wait_ms = state[row + _GAP_MS]
             state[row + _WAITS_MS] = wait_ms
-        late_ms = (now - state[row + _WAITS_FROM] & _TICKS_MAX) - wait_ms
-        if late_ms < 0:
-            if 0 - late_ms < quiet_ms:
-                quiet_ms = 0 - late_ms
-        elif chosen < 0:
-            quiet_ms = 0
-            chosen = _STAY_AWAKE
-            if (state[_HAVE_RUN] >> number & 1) == 0:
-                chosen = number
-                every_ms = state[row + _EVERY_MS]
-                # A task that is a little late keeps its rhythm.
-                kept_ms = late_ms if wait_ms == every_ms and late_ms < every_ms else 0
-                state[row + _WAITS_FROM] = now - kept_ms & _TICKS_MAX
-                state[row + _WAITS_MS] = every_ms
-                if events == 0:
-                    break
+        if wait_ms != UNTIL_WOKEN:
+            left_ms = wait_ms - (now - state[row + _WAITS_FROM] & _TICKS_MAX)
+            if left_ms <= 0 and chosen < 0:
+                chosen = _STAY_AWAKE
+                if (state[_HAVE_RUN] >> number & 1) == 0:
+                    chosen = number
+                    every_ms = state[row + _EVERY_MS]
+                    # A task that is a little late keeps its rhythm.
+                    late_ms = 0 - left_ms if wait_ms == every_ms and left_ms + every_ms > 0 else 0
+                    state[row + _WAITS_FROM] = now - late_ms & _TICKS_MAX
+                    state[row + _WAITS_MS] = every_ms
+                    left_ms = every_ms - late_ms
+            if left_ms < quiet_ms:
+                quiet_ms = left_ms
         number += 1
         row += _ROW
     state[_HAVE_RUN] = (state[_HAVE_RUN] >> chosen | 1) << chosen if chosen >= 0 else 0

@@ -1,7 +1,7 @@
 """The ports of `core.ports`, made of plain Python."""
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 
 from dsd2010.core.compat import ptr16
 from dsd2010.tools.sim.model.turntable import adc_share
@@ -53,7 +53,8 @@ class ContactPin:
 
     def all_low_us(self) -> float:
         """For how long the pin has been low so far, whatever the board has read."""
-        self._count()
+        if self._share or self.is_pulled:
+            self._count()
         return self._all_low_us
 
     def pull(self, is_pulling: bool) -> None:
@@ -213,18 +214,28 @@ class S88Port:
 
 
 class Lookout:
-    """`signs` has a function for each event. The event has come when that function's value changes."""
+    """`signs()` gives a value for each of the `events`. An event has come when its value changes."""
 
-    def __init__(self, signs: Mapping[int, Callable[[], object]]) -> None:
-        self._signs = list(signs.items())
-        self._seen: dict[int, object] = dict.fromkeys(signs)
+    def __init__(
+        self, events: Sequence[int], signs: Callable[[], Sequence[object]], clock_us: Callable[[], int]
+    ) -> None:
+        self._events = events
+        self._signs = signs
+        self._clock_us = clock_us
+        self._looked_at = -1
+        self._seen: Sequence[object] = [None] * len(events)
 
     def __call__(self) -> int:
+        now = self._clock_us()
+        if now == self._looked_at:
+            return 0  # The world changes only when time passes.
+        self._looked_at = now
+        before, self._seen = self._seen, self._signs()
+        if before == self._seen:
+            return 0
         events = 0
-        for event, sign in self._signs:
-            value = sign()
-            if value != self._seen[event]:
-                self._seen[event] = value
+        for event, old, new in zip(self._events, before, self._seen, strict=True):
+            if old != new:
                 events |= event
         return events
 

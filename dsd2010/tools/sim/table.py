@@ -23,6 +23,13 @@ from dsd2010.tools.sim.rig import Rig
 
 _CENTRED_DEGREES = 0.1
 
+# In the order of the signs that show them
+_PIT_EVENTS = (pit_events.STOP_INPUT, pit_events.WIRE, pit_events.RAIL, *[pit_events.PANEL] * 5)
+_BRIDGE_EVENTS = (
+    *(bridge_events.CONTACT_1, bridge_events.CONTACT_2, bridge_events.CONTACT_3),
+    *(bridge_events.WIRE, bridge_events.HALL),
+)
+
 
 def _set_up_if_blank(files: Files) -> None:
     """Stored cells with no notes behind them stand for a centred bridge."""
@@ -86,7 +93,6 @@ class VirtualTable(Rig):
         self._spare_lines.set_pc_baud(BAUD)
         for led in self.leds:
             led.value(0)
-        panel = (*self.dip_switches, self.hand_contact, self.learn_button)
         self.pit = Pit(
             rail=self._rail,
             wire_in=self.pit_wire,
@@ -104,14 +110,7 @@ class VirtualTable(Rig):
             s88=self.s88,
             spare_lines=self._spare_lines,
             files=self.files,
-            lookout=ports.Lookout(
-                {
-                    pit_events.STOP_INPUT: lambda: self.emergency_stop.value(),
-                    pit_events.WIRE: self.pit_wire.levels_ended,
-                    pit_events.RAIL: self._rail.levels_ended,
-                    pit_events.PANEL: lambda: [switch.value() for switch in panel],
-                }
-            ),
+            lookout=ports.Lookout(_PIT_EVENTS, self._pit_signs, self._clock_us),
         )
 
     def restart_bridge(self) -> None:
@@ -140,20 +139,35 @@ class VirtualTable(Rig):
             flash_light=self.flash_light,
             sound=self.sound,
             files=self.files,
-            lookout=ports.Lookout(
-                {
-                    bridge_events.CONTACT_1: self.contacts[0].all_low_us,
-                    bridge_events.CONTACT_2: self.contacts[1].all_low_us,
-                    bridge_events.CONTACT_3: self.contacts[2].all_low_us,
-                    bridge_events.WIRE: self.bridge_wire.levels_ended,
-                    bridge_events.HALL: lambda: table.is_over_magnet,
-                }
-            ),
+            lookout=ports.Lookout(_BRIDGE_EVENTS, self._bridge_signs, self._clock_us),
         )
 
     def shut_down(self) -> None:
         self.pit.shut_down()
         self.bridge.shut_down()
+
+    def _pit_signs(self) -> tuple[object, ...]:
+        dip_1, dip_2, dip_3 = self.dip_switches
+        return (
+            self.emergency_stop.value(),
+            self.pit_wire.levels_ended(),
+            self._rail.levels_ended(),
+            dip_1.value(),
+            dip_2.value(),
+            dip_3.value(),
+            self.hand_contact.value(),
+            self.learn_button.value(),
+        )
+
+    def _bridge_signs(self) -> tuple[object, ...]:
+        first, second, third = self.contacts
+        return (
+            first.all_low_us(),
+            second.all_low_us(),
+            third.all_low_us(),
+            self.bridge_wire.levels_ended(),
+            self.turntable.is_over_magnet,
+        )
 
     def _power_motor(self, duty: int) -> None:
         self.turntable.duty = duty / FULL_DUTY

@@ -212,7 +212,7 @@ def test_the_linked_boards_do_just_what_their_single_modules_do(monkeypatch):
     expected = all_that_a_table_does()
     pit, bridge = load("grube"), load("buehne")
     monkeypatch.setattr(virtual, "Pit", pit.modules["dsd2010.grube.board"].Pit)
-    monkeypatch.setattr(virtual, "Bridge", bridge.modules["dsd2010.buehne.board"].Bridge)
+    monkeypatch.setattr(virtual, "Bridge", bridge.modules[LINKED].Bridge)
     assert all_that_a_table_does() == expected
     assert {
         f"{LINKED}_{part}" for part in ("dtc_port", "track_relays", "sfr_interlock")
