@@ -138,7 +138,7 @@ class Bridge:
         # A closed contact would wake this task without end.
         self.schedule.mute(CONTACTS if contacts.are_outputs() else contacts.closed, CONTACTS)
         if contacts.bits != before:
-            self._link.watch(now)
+            self._watch_link(now)
             self.schedule.wake(TO_SEND | STATUS)
         if contacts.is_closing and self._link.is_fast:
             self.schedule.wake(TO_SEND)

@@ -7,13 +7,14 @@ from dsd2010.core.compat import TYPE_CHECKING, const, micropython, ptr32
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    Sign = tuple[int, int, int, int]  # what shows an event
+    Sign = tuple[int, ...]  # what shows an event: one or more rows of the table
 
 _GPIO_IN = 0xD0000004
 _IO_BANK0_INTR0 = 0x400140F0  # four bits a pin, which are set whether or not it interrupts
 _IS_LOW_OR_ROSE = const(0b1001)
+_FELL_OR_ROSE = const(0b1100)
 
-# The words of a sign
+# The words of a row
 _EVENT = const(0)
 _ADDRESS = const(1)
 _MASK = const(2)
@@ -27,7 +28,12 @@ def register_changes(event: int, address: int, mask: int = 0xFFFFFF) -> "Sign":
 
 
 def pins_change(event: int, *pins: int) -> "Sign":
-    return register_changes(event, _GPIO_IN, sum([1 << pin for pin in pins]))
+    """The chip's edge flags count too, as a task may have read a pin in a bounce between two looks."""
+    sign = register_changes(event, _GPIO_IN, sum([1 << pin for pin in pins]))
+    for register in sorted({pin >> 3 for pin in pins}):
+        edges = sum([_FELL_OR_ROSE << 4 * (pin & 7) for pin in pins if pin >> 3 == register])
+        sign += (event, _IO_BANK0_INTR0 + 4 * register, edges, _FLAGS)
+    return sign
 
 
 def pin_was_low(event: int, pin: int) -> "Sign":

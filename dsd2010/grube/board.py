@@ -15,6 +15,7 @@ from dsd2010.grube.events import (
     ORDERS,
     PANEL,
     RAIL,
+    SHOWN,
     STATUS,
     STOP_INPUT,
     WIRE,
@@ -96,7 +97,7 @@ class Pit:
             Task("rail", rail_input.poll, every_ms=32, woken_by=RAIL, gap_ms=4),
             Task("PC commands", pc.obey, every_ms=8),
             Task("USB reports", pc.usb_out.poll, every_ms=12),
-            Task("feedback lines", self._feedback.poll, every_ms=8, woken_by=STATUS),
+            Task("feedback lines", self._feedback.poll, every_ms=8, woken_by=SHOWN),
             Task("DTC", neighbours.task(DTC), every_ms=8, woken_by=ADAPTERS),
             Task("track relays", neighbours.task(RELAYS), every_ms=8, woken_by=ADAPTERS),
             Task("SFR interlock", neighbours.task(SFR), every_ms=8, woken_by=ADAPTERS | STATUS),
@@ -128,6 +129,7 @@ class Pit:
     def _show_status(self, now: int) -> None:
         if self._feedback.update():
             self._pc.usb_out.hasten(now)
+            self.schedule.wake(SHOWN)
 
     def _read_switches(self, now: int) -> "int | None":
         flags = self._control.flags

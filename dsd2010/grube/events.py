@@ -13,3 +13,4 @@ FROM_OUTSIDE = const(15)
 ORDERS = const(16)  # a command may have changed what the bridge is to be told
 STATUS = const(32)  # the wire's task has followed the bridge, or a command
 ADAPTERS = const(64)  # an adapter has started or ended
+SHOWN = const(128)  # the bytes for S88 and the feedback output have changed

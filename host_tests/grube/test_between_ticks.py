@@ -113,3 +113,26 @@ def test_a_board_that_polls_late_takes_each_frame_once():
         table.run(0.002)
     assert (table.started_for(), table.read_bridge([0x50, 0x51])) == (2, [7, 8])
     assert table.pit_counts().keys() <= {"WIRE_DAMAGED", "WIRE_UNANSWERED"}
+
+
+def test_the_feedback_output_follows_a_status_that_is_shown_after_its_own_task_has_run():
+    table = quick_table()
+    table.run_until(lambda: table.frames[-1][0] == "pit", 1)
+    table.run(0.02)
+    table.pit._bridge.flags |= CONTACT_1
+    table.pit._show_status(table._ticks)
+    table.run(0.008)
+    assert table.feedback.data[0] == CONTACT_1
+
+
+@pytest.mark.parametrize("silent_ms", range(994, 1004))
+def test_the_bridge_heeds_the_silence_of_the_pit_though_a_contact_closes_just_then(silent_ms):
+    table = quick_table()
+    table.run(1)
+    table.run_until(lambda: table.frames[-1][0] == "pit", 1)
+    table.run_until(lambda: table.frames[-1][0] == "bridge", 1)
+    table.is_wire_cut = True
+    table.run(silent_ms / 1000)
+    table.contacts[0].close()
+    table.run(0.03)
+    assert table.signal_white.brightness == 0
