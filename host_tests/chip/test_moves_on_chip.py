@@ -57,7 +57,7 @@ def test_dcc_direction_then_track_makes_a_move_with_sound_and_lights(bench, tmp_
     assert brightness(table.bridge, pins.SIGNAL_RED) > 0.99
     assert brightness(table.bridge, pins.SIGNAL_WHITE) == 0
     heap = heap_in_use(table)
-    # Not sooner: the question about the heap stalls the bridge, which would move its stop.
+    # Not sooner: the question about the heap stalls the bridge, which can move its stop.
     table.run_until(lambda: table.turntable.angle < -14.5 and not table.turntable.duty, 3)
     assert table.status.errors_01 & NOT_ALIGNED
     assert heap_in_use(table) == heap

@@ -4,7 +4,10 @@ import random
 
 import pytest
 
+from dsd2010.core import bridge_cells
 from dsd2010.core.ticks import ticks_add
+from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
+from dsd2010.tools.sim.ports import MemoryFiles
 from host_tests.support.pit import GO, Table, quick_table
 
 STEP_US = 125
@@ -136,3 +139,19 @@ def test_the_bridge_heeds_the_silence_of_the_pit_though_a_contact_closes_just_th
     table.contacts[0].close()
     table.run(0.03)
     assert table.signal_white.brightness == 0
+
+
+def test_samples_that_the_bridge_misses_do_not_carry_it_past_the_middle_of_its_mark():
+    def stop_angle(missed_ms):
+        files = MemoryFiles()
+        for path, data in settings_files(bridge_cells.TABLE, QUICK_CELLS).items():
+            files.write(path.rpartition("/")[2], data)
+        table = Table(quick_turntable(), files=files)
+        poll = table.bridge.poll
+        table.bridge.poll = lambda now: now % 24 >= missed_ms and poll(now)
+        table.run(0.5)
+        table.send("C4 03 00", GO)
+        table.finish_move()
+        return table.turntable.angle
+
+    assert stop_angle(4) == pytest.approx(stop_angle(0), abs=0.04)

@@ -10,7 +10,7 @@ from dsd2010.buehne.drive.throttle import Throttle
 from dsd2010.buehne.position.home_mark import HomeMark
 from dsd2010.buehne.position.magnet import Magnet
 from dsd2010.buehne.position.mark_counter import MARK_LEFT, MARK_REACHED, MarkCounter
-from dsd2010.buehne.position.mark_sensor import BLINDED_BELOW, SURELY_ON_MARK, MarkSensor
+from dsd2010.buehne.position.mark_sensor import BLINDED_BELOW, SAMPLE_MS, SURELY_ON_MARK, MarkSensor
 from dsd2010.buehne.position.mark_watch import MarkWatch
 from dsd2010.buehne.position.minimum_search import MinimumSearch
 from dsd2010.buehne.position.position import Position
@@ -18,13 +18,16 @@ from dsd2010.core.bridge_cells import CAL, are_consistent, calibration_check
 from dsd2010.core.compat import const
 from dsd2010.core.ports import Input
 from dsd2010.core.registers import ENDLESS, F_ERR_KLEMM2, F_ERR_MOT1, F_ERR_MOT3, F_ERR_SENS1, steps_between
-from dsd2010.core.ticks import ticks_diff
+from dsd2010.core.ticks import ticks_add, ticks_diff
 
 AT_REST = const(0)  # the mark watch has the sensor; ends with `is_ready`
 LIGHTING = const(1)  # the sensor settles, and the relay; ends with `start`
 COUNTING = const(2)  # marks are counted, under power or coasting; ends with `seek_middle` or `end`
 CENTRING = const(3)  # the minimum search runs as well; ends in the middle of the mark, or with `run_on`
 CENTRED = const(4)  # the search has cut the motor; ends with `end`, or with `start` for a further step
+
+_NO_SAMPLE = const(-1)
+_MOST_FILLED_IN = const(5)  # samples in a row
 
 # In units of the sensor
 _SUDDEN_FALL = const(16)  # in one sample: light, and no mark that a crawling bridge comes to
@@ -63,6 +66,7 @@ class Travel:
         self._cells = cells
         self._search: MinimumSearch | None = None
         self._search_current = 0  # as the search began
+        self._sampled_to = _NO_SAMPLE  # the time that the search has covered
         self._watched_at = 0
         self.state = AT_REST
         self.count = 0  # of the table's positions
@@ -127,7 +131,7 @@ class Travel:
                 self.fail(error)
         elif not 0 <= ticks_diff(now, self._watched_at) < _WATCH_EVERY_MS:
             has_renamed = self._watch(now)
-        if self.state == CENTRING and self._stop_in_middle():
+        if self.state == CENTRING and self._stop_in_middle(now):
             return True
         return has_renamed or edge != 0 or self.fault != 0
 
@@ -137,6 +141,7 @@ class Travel:
         search.begin(self.motor.direction, marks.leaving_level, marks.reaching_level, marks.flank_samples)
         self._search = search
         self._search_current = self.throttle.load_control.reading
+        self._sampled_to = _NO_SAMPLE
         self.state = CENTRING
 
     def run_on(self) -> None:
@@ -214,12 +219,21 @@ class Travel:
             self.fail(error)
         return has_passed
 
-    def _stop_in_middle(self) -> bool:
+    def _missed_samples(self, now: int) -> int:
+        """Since the search's last one. The wire's task can put the sensor's off by a sample or two."""
+        due = ticks_diff(now, self._sampled_to) // SAMPLE_MS
+        if self._sampled_to == _NO_SAMPLE or not 0 < due <= _MOST_FILLED_IN + 1:
+            self._sampled_to = now
+            return 0
+        self._sampled_to = ticks_add(self._sampled_to, due * SAMPLE_MS)
+        return due - 1
+
+    def _stop_in_middle(self, now: int) -> bool:
         """The sensor also levels off if the motor has lost its current or is held, so that is ruled out."""
         if self.position.side:
             self.fail(F_ERR_KLEMM2)
             return True
-        if not (self._search and self._search.is_found()):
+        if not (self._search and self._search.is_found(self._missed_samples(now))):
             return False
         self.throttle.stop()
         self.state = CENTRED

@@ -30,6 +30,7 @@ class MinimumSearch:
         self._sum = 0
         self._samples = 0
         self._trail = 0
+        self._level = 0  # of the last sample
         self.counter = 0  # R_AD_COUNTER
 
     def begin(self, direction: int, vm: int, vc: int, flank_samples: int) -> None:
@@ -39,18 +40,27 @@ class MinimumSearch:
         flank_fall = (vm - vc << 8) // max(flank_samples, 1)
         self._flank_fall = max(flank_fall, self._step_fall // MOST_SAMPLES)
         self._sum = self._samples = self._credit = self.counter = 0
-        self._trail = self._sensor.fine_level + (self._step_fall << _TRAIL_SHIFT)
+        self._level = self._sensor.fine_level
+        self._trail = self._level + (self._step_fall << _TRAIL_SHIFT)
 
-    def is_found(self) -> bool:
-        """Call once for each sample."""
-        self._sum += self._sensor.fine_level
+    def is_found(self, missed: int = 0) -> bool:
+        """Call once for each sample. Those `missed` before it are filled in, as the bridge has gone on."""
+        level = self._sensor.fine_level
+        while missed:
+            self._take(self._level + (level - self._level) // (missed + 1))
+            missed -= 1
+        self._take(level)
+        return self.counter == FOUND_AT
+
+    def _take(self, level: int) -> None:
+        self._level = level
+        self._sum += level
         self._samples += 1
         self._credit += self._flank_fall
         if self._credit >= self._step_fall:
             self._credit -= self._step_fall
             self._step(self._sum // self._samples)
             self._sum = self._samples = 0
-        return self.counter == FOUND_AT
 
     def _step(self, level: int) -> None:
         # Noise hides the very bottom, and the counter and the bridge take a while to stop. So
