@@ -11,6 +11,7 @@ from rp2040py.simulator import Simulator
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
 from dsd2010.tools.bench import mends
+from dsd2010.tools.bench.pio_clock import PioClock
 from dsd2010.tools.flash import filesystem
 
 REAL_PICO = 1.25  # the slowdown that stands for the misses of its flash cache, on MicroPython 1.25
@@ -41,7 +42,7 @@ class Chip:
         mends.mend_uart_requests(mcu)
         self.flash_timing = mends.FlashTiming(mcu, erase_stall_ms)
         self._slow_cpu = mends.SlowCpu(mcu, slowdown)
-        self._heartbeat = mends.keep_pio_running(self._clock)
+        self.pio_clock = PioClock(mcu)
         self._stop = self._clock.create_alarm(functools.partial(setattr, self._simulator, "stopped", True))
         mcu.core.pc = _FLASH_START
 

@@ -16,6 +16,7 @@ class ExactMachines:
     """
 
     def __init__(self, chip: Chip, numbers: Iterable[int]) -> None:
+        chip.pio_clock.follow_the_cpu()
         self._machines = [chip.mcu.pio[number // 4].machines[number % 4] for number in numbers]
         self._due = chip.mcu.clock.create_alarm(self.wake)
         self._look = chip.mcu.clock.create_alarm(self._find_next)
