@@ -44,6 +44,7 @@ class Chip:
         self._slow_cpu = mends.SlowCpu(mcu, slowdown)
         self.pio_clock = PioClock(mcu)
         self._stop = self._clock.create_alarm(functools.partial(setattr, self._simulator, "stopped", True))
+        self._levels: dict[int, bool] = {}  # that the bench has put on the pins
         mcu.core.pc = _FLASH_START
 
     @property
@@ -52,7 +53,7 @@ class Chip:
 
     @property
     def is_asleep(self) -> bool:
-        return bool(self.mcu.core.waiting) and not self._slow_cpu.is_paused
+        return bool(self.mcu.core.waiting) and not (self._slow_cpu.is_paused or self.flash_timing.is_stalling)
 
     def run_to(self, time_us: float) -> None:
         ahead = time_us * 1000 - self._clock.nanos
@@ -66,7 +67,9 @@ class Chip:
         self._clock.create_alarm(action).schedule(max(time_us * 1000 - self._clock.nanos, 0))
 
     def set_pin(self, number: int, is_high: bool) -> None:
-        self.mcu.gpio[number].set_input_value(is_high)
+        if self._levels.get(number) != is_high:  # or the emulator would note an edge
+            self._levels[number] = is_high
+            self.mcu.gpio[number].set_input_value(is_high)
 
     def is_pin_high(self, number: int) -> bool:
         """Whether the chip drives it high."""

@@ -137,6 +137,7 @@ class FlashTiming:
     def __init__(self, mcu: Any, erase_ms: float) -> None:
         self.erase_ms = erase_ms
         self.erases = 0
+        self.is_stalling = False
         self.on_change: Callable[[], None] | None = None  # after each erase and each page programmed
         self._mcu = mcu
         self._flash = flash = mcu.ssi
@@ -155,4 +156,11 @@ class FlashTiming:
     def _stall(self, milliseconds: float) -> None:
         if self.on_change:
             self.on_change()
-        self._mcu.clock.create_alarm(_hold_cpu(self._mcu.core)).schedule(milliseconds * 1e6)
+        self.is_stalling = True
+        let_go = _hold_cpu(self._mcu.core)
+
+        def end() -> None:
+            self.is_stalling = False
+            let_go()
+
+        self._mcu.clock.create_alarm(end).schedule(milliseconds * 1e6)

@@ -10,7 +10,7 @@ _STEP_CYCLES = 125
 
 
 class _SkippedBlock:
-    """A PIO block as the pins see it. It calls itself stopped, so that the emulator's loop leaves it alone."""
+    """A PIO block as the pins see it. It calls itself stopped, so the emulator's loop leaves it alone."""
 
     __slots__ = ("block", "stopped")
 

@@ -37,6 +37,7 @@ class EmulatedTable(Rig):
                 pit.set_pin(pin, False)
         self._is_rail_high = True
         self._rs232 = UartTap(pit, 0, self.rs232, self._hear_serial)
+        pit.set_pin(pit_pins.RS232_RX, True)
         self._sfr = UartTap(pit, 1, self.sfr, self.sfr.tell)
 
         self.bridge: Chip | None = None
@@ -49,6 +50,8 @@ class EmulatedTable(Rig):
 
     def _deliver_serial(self, byte: int) -> None:
         self._rs232.feed(byte)
+        self.pit.set_pin(pit_pins.RS232_RX, False)  # The emulated UART gets its bytes without a pin.
+        self.pit.set_pin(pit_pins.RS232_RX, True)
 
     def _deliver_sfr(self, byte: int) -> None:
         self._sfr.feed(byte)

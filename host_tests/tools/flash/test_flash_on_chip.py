@@ -13,7 +13,7 @@ pytestmark = [pytest.mark.chip, pytest.mark.long]
 ROOT = Path(__file__).parents[3]
 CELL = pit_cells.AKT[0]
 CHANGED = 0x5A
-OUTDATED = "dsd2010/grube/control.mpy"
+OUTDATED = "dsd2010/grube/moves/control.mpy"
 STALE = "dsd2010/grube/retired.mpy"
 
 
