@@ -18,7 +18,11 @@ if TYPE_CHECKING:
     ptr32 = array[int]
 else:
     Protocol = object
-    ptr16 = ptr32 = array
+    ptr16 = array
+
+    def ptr32(words: array) -> array:
+        return words
+
 
 ptr8 = bytearray
 
