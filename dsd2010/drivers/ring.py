@@ -12,6 +12,7 @@ _DMA_BASE = 0x50000000
 _CHANNEL_SIZE = 0x40
 _TRANS_COUNT = 0x08
 _AL1_TRANS_COUNT_TRIG = 0x1C
+_SPARE_BYTES = const(96 * 1024)  # that the search for a boundary may take for a moment
 _LAP = const(1 << 20)  # transfers until the second channel restarts the first
 
 
@@ -21,11 +22,13 @@ def _memory_for(size: int) -> bytearray:
     Blocks that are too large for the heap's holes come one behind the other, so a filler leads there too.
     """
     gc.collect()  # A collection between the blocks would open holes for them.
-    first = bytearray(size)
-    gap = -uctypes.addressof(first) % size
-    filler = bytearray(size + gap)
     memory = bytearray(size)
-    del filler
+    misses = []  # kept until the end, so that the holes which they have filled stay closed
+    for _ in range(_SPARE_BYTES // (3 * size)):
+        if gap := -uctypes.addressof(memory) % size:
+            misses.append((memory, bytearray(size + gap)))
+            memory = bytearray(size)
+    misses.clear()
     return bytearray(2 * size) if uctypes.addressof(memory) % size else memory
 
 
