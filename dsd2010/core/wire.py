@@ -178,7 +178,7 @@ class WireEnd:
         before = self._unread
         self._unread = unread = self.may_have_levels()
         missing = fast_wire.LEVELS - self._burst[_COUNT] - unread
-        if unread <= max(before, _LEVELS_AFTER_A_FRAME) or missing <= 0:
+        if unread <= before or unread <= _LEVELS_AFTER_A_FRAME or missing <= 0:
             self._unread = 0
             return NO_FRAME
         return 1 if missing > _LEVELS_IN_A_MS else 0
@@ -191,7 +191,13 @@ class WireEnd:
 
     def is_between_frames(self) -> bool:
         """As `is_quiet`, but a fast frame or a claim may have ended just now."""
+        if self.is_behind_fast_frame():
+            return True
         return self._is_only_idle_time_unread() if self.has_levels() else not self._burst[_COUNT]
+
+    def is_behind_fast_frame(self) -> bool:
+        """Whether at most the pause after a fast frame is unread. It costs a tenth of `receive`."""
+        return self._burst[_TO_SKIP] != 0 and self.may_have_levels() <= 1 and not self._has_levels
 
     def is_peer_sending_fast(self) -> bool:
         burst = self._burst

@@ -87,6 +87,7 @@ def test_vc_is_the_voltage_below_which_a_mark_is_counted(value, volts):
     table = table_with(VC=value)
     table.start(2)
     table.reach(10)
+    table.turntable.sensor.noise_volts = 0  # for our own reading
     assert table.turntable.sensor_volts() == pytest.approx(volts, abs=0.1)
 
 

@@ -29,6 +29,7 @@ class LoadControl:
         self.is_exact = False
         self.is_on = False
         self.reading = 0  # the last one at the nominal power
+        self.is_due_soon = False  # a push or LR_DLY ends within POLL_MS
 
     def take_aim(self, aim: int, is_exact: bool) -> None:
         self.aim = aim
@@ -38,18 +39,23 @@ class LoadControl:
     def interrupt(self) -> None:
         """The motor has had some other power."""
         self._settling = self._push_ms = 0
+        self.is_due_soon = False
 
     def next_duty(self, nominal: int, duty: int, current: int, elapsed_ms: int = POLL_MS) -> int:
         """`duty` is the power that the motor has now, and `current` what it draws."""
         if self._push_ms > elapsed_ms:
             self._push_ms -= elapsed_ms
+            self.is_due_soon = self._push_ms <= POLL_MS
             return self._push
+        settling = self._settling + elapsed_ms * _DELAY_UNITS_PER_MS
         if duty != nominal:
-            self._settling = self._push_ms = 0
+            settling = self._push_ms = 0
+        missing = self._cells[LR_DLY] - settling
+        if missing > 0 or duty != nominal:
+            self._settling = settling
+            self.is_due_soon = missing <= POLL_MS * _DELAY_UNITS_PER_MS
             return nominal
-        if self._settling + elapsed_ms * _DELAY_UNITS_PER_MS < self._cells[LR_DLY]:
-            self._settling += elapsed_ms * _DELAY_UNITS_PER_MS
-            return nominal
+        self.is_due_soon = False
         self.reading = current
         if not self.is_on or (current <= self.aim and not self.is_exact):
             return nominal

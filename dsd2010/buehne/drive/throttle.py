@@ -15,12 +15,13 @@ BOOST = const(2)
 FAST = const(3)  # by way of the soft start
 DIRECT = const(4)
 
+STEADY_MS = const(4)  # between two polls under power, unless something is being timed
 FULL_SHARE = const(256)
 _TINC_PER_MS = const(5)
 
 
 class Throttle:
-    """Set `mode`; `poll`, every POLL_MS, renews the motor's pulses. A run keeps the speeds of its start."""
+    """Set `mode`; `poll` renews the motor's pulses. A run keeps the speeds of its start."""
 
     def __init__(self, motor: Motor, current: CurrentWatch, cells: bytearray) -> None:
         self._motor = motor
@@ -121,11 +122,12 @@ class Throttle:
         is_steady = self.mode == CRAWL or self.mode == DIRECT
         return self.load_control.reading if is_steady else self._current.now
 
-    def poll(self, elapsed_ms: int = POLL_MS) -> None:
+    def poll(self, elapsed_ms: int = POLL_MS) -> int:
+        """Returns in how many milliseconds the next poll is due."""
         motor = self._motor
         if not self.mode:
             motor.rest(elapsed_ms)
-            return
+            return POLL_MS
         current = self._current
         duty = motor.duty
         if duty:
@@ -143,6 +145,7 @@ class Throttle:
             if duty != self._ramp_goal:
                 duty = self._ramped(elapsed_ms)
         motor.power(duty, elapsed_ms)
+        return POLL_MS if current.probe_ms or self.load_control.is_due_soon else STEADY_MS
 
     def _ramped(self, elapsed_ms: int) -> int:
         """One step towards the goal every TINC."""

@@ -54,7 +54,7 @@ class PitLink:
         self._needs_idle_time = True
         self._may_have_collided = False
         self._is_unasked = False
-        self._has_claimed = False
+        self.has_claimed = False
         self._payload = bytearray(fast_wire.PAYLOAD_BYTES)
         self.is_fast = False
         self.is_due = False  # an answer or a report
@@ -81,7 +81,7 @@ class PitLink:
                 self._answer = _FAST
             self._may_have_collided = False
             self.is_due = self._answer != _NO_ANSWER
-            frame = self._end.receive()
+            frame = wire.NOTHING if self._end.is_behind_fast_frame() else self._end.receive()
         return is_heard
 
     def watch(self, now: int) -> None:
@@ -100,8 +100,8 @@ class PitLink:
 
     def claim(self) -> None:
         """News is about to come: keep the pit from starting a frame that it would have to wait for."""
-        if not (self._has_claimed or self.is_due or self._needs_idle_time) and self._end.is_between_frames():
-            self._has_claimed = True
+        if not (self.has_claimed or self.is_due or self._needs_idle_time) and self._end.is_between_frames():
+            self.has_claimed = True
             self._end.claim()
 
     def answer(self) -> None:
@@ -120,7 +120,7 @@ class PitLink:
         else:
             self._end.send(wire_frames.cell_frame(wire_frames.CELL_VALUE, address, self._read_cell(address)))
         self._answer = _NO_ANSWER
-        self.is_due = self._has_claimed = False
+        self.is_due = self.has_claimed = False
 
     def _send_fast(self) -> bool:
         """False if the wire is not free."""

@@ -94,8 +94,7 @@ def test_a_short_loses_its_power_within_15_ms():
 
 @pytest.mark.parametrize("degrees", [6.93, 6.94, 6.95, 7.2])
 def test_a_jam_on_the_flank_of_the_last_mark_is_not_taken_for_its_middle(degrees):
-    # With some seeds, noise first crosses VC after the block time is over, which also loses the position.
-    table = table_with(seed=1)
+    table = table_with()
     table.start(2)
     table.reach_angle(degrees)
     table.turntable.is_jammed = True
