@@ -57,7 +57,7 @@ class Console(Protocol):
         """-1 if none waits."""
 
     def write(self, byte: bytearray) -> int:
-        """One byte; 0 while no PC takes them. Keep offering it, as that is how the port recovers."""
+        """How many it took: 0 while no PC reads. Keep offering the rest, as that is how the port recovers."""
 
 
 class FeedbackLine(Protocol):

@@ -1,6 +1,6 @@
 """Wires the pit's logic to the Pico."""
 
-from dsd2010.grube.hardware.usb_console import UsbConsole
+from dsd2010.grube.hardware.usb_console import RECEIVING_REGISTER, UsbConsole
 
 # Ahead of the other imports: until now, a 3 in a PC's command would be Ctrl-C.
 usb = UsbConsole()
@@ -12,7 +12,7 @@ from machine import UART, Pin
 from dsd2010.core.dcc import RAIL_LIMIT_US
 from dsd2010.core.pc_commands import BAUD
 from dsd2010.drivers.level_timer import LevelTimer
-from dsd2010.drivers.lookout import lookout, pins_change, register_changes
+from dsd2010.drivers.lookout import lookout, pin_was_low, pins_change, register_changes
 from dsd2010.drivers.loop import Loop
 from dsd2010.drivers.single_wire import open_wire
 from dsd2010.drivers.spaced_uart import SpacedUart
@@ -71,6 +71,8 @@ board = Pit(
         register_changes(events.WIRE, wire_in.count_register),
         register_changes(events.RAIL, rail.count_register),
         pins_change(events.PANEL, pins.DIP_1, pins.DIP_2, pins.DIP_3, pins.HAND_CONTACT, pins.LEARN_BUTTON),
+        pin_was_low(events.PC, pins.RS232_RX),
+        register_changes(events.PC, RECEIVING_REGISTER),
     ),
 )
 Loop(board, alarm=board.halt_bridge).run()

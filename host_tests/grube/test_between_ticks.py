@@ -98,7 +98,7 @@ def test_when_both_begin_at_once_the_news_of_both_arrives():
         is_on = turn % 2 == 0
         table.run(chance.randrange(20, 40) / 1000)
         table.contacts[0].close(1.0 if is_on else 0.0)
-        table.run((chance.randrange(4) + (0 if is_on else 22)) / 1000)
+        table.run((chance.randrange(6) + (0 if is_on else 22)) / 1000)
         table.usb.received += bytes((0xC1, is_on, 1))
         table.run(0.04)
         assert (table.house_light.is_high, table.feedback.data[0]) == (is_on, CONTACT_1 * is_on)

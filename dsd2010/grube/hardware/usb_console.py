@@ -17,6 +17,7 @@ _IS_ENABLED = const(0x8000)
 _BUFFER_CONTROL = 0x50100090
 _AWAITS_PC = const(0x0400)
 _TOGGLE_AND_LENGTH = const(0x23FF)  # these change when the next packet is taken from the FIFO
+RECEIVING_REGISTER = 0x50100094  # it changes with each packet from the PC
 _FRAME_NUMBER = 0x50110048
 _NO_FRAME = const(-1)
 
@@ -49,7 +50,8 @@ class UsbConsole:
 
     @micropython.native
     def write(self, byte: bytearray) -> int:
-        """0 while nobody takes the bytes, from a few bytes after the last packet that the PC fetched."""
+        """How many of the bytes it took: 0 from a few bytes after the last packet that the PC fetched."""
+        data = byte
         control = mem16[_BUFFER_CONTROL]
         packet = control & _TOGGLE_AND_LENGTH
         if packet != self._packet:
@@ -57,17 +59,25 @@ class UsbConsole:
             if not packet:  # a new enumeration clears the register
                 self._room = 0
                 return 0
-            self._room = _BYTES_PER_PACKET - 1  # the packet has emptied the FIFO, or taken 64 bytes from it
-        elif self._room > 0:
-            self._room -= 1
+            self._room = _BYTES_PER_PACKET  # the packet has emptied the FIFO, or taken 64 bytes from it
+        if self._room > 0:
+            if self._room < len(data):
+                data = self._first_of(data)
+            self._room -= len(data)
             self._frame = _NO_FRAME
         elif control & _AWAITS_PC or not mem16[_ENDPOINT_CONTROL_HIGH] & _IS_ENABLED:
             self._frame = _NO_FRAME
             return 0
-        elif not self._may_probe():
+        elif self._may_probe():
+            data = self._first_of(data)
+        else:
             return 0
-        self._send(byte)
-        return 1
+        self._send(data)
+        return len(data)
+
+    def _first_of(self, data: bytearray) -> bytearray:
+        self._byte[0] = data[0]
+        return self._byte
 
     def _may_probe(self) -> bool:
         """Only a write starts the next packet. So try one byte when the PC's frames have begun again."""

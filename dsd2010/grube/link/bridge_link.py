@@ -75,7 +75,7 @@ class BridgeLink:
                 has_news = True
             elif self.is_fast and not self._misses:
                 self._window_ms = min(self._window_ms, waited + AFTER_COLLISION_MS)
-            frame = end.receive()
+            frame = wire.NOTHING if end.is_behind_fast_frame() else end.receive()
         if end.was_claimed():
             self.is_claimed = True
             self._claimed_at = now

@@ -44,6 +44,8 @@ class Exchange:
         if link.is_fast:
             if self._is_frame_under_way(now):
                 return 1
+            if self._is_nothing_new() and (wait_ms := link.due_in_ms(now)) > 1:
+                return wait_ms
         elif 0 <= ticks_diff(now, self._ran_at) < DOCUMENTED_MS:
             return 1
         self._ran_at = now
@@ -57,6 +59,10 @@ class Exchange:
             while ends_in_ms == 0:
                 ends_in_ms = self._end.frame_ends_in_ms()
         return ends_in_ms != NO_FRAME
+
+    def _is_nothing_new(self) -> bool:
+        """The pause after each frame wakes this task too."""
+        return not self._registers.is_outdated and self._end.is_behind_fast_frame()
 
     def _take_turn(self, now: int) -> None:
         link = self._link

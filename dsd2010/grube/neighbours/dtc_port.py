@@ -42,13 +42,27 @@ class DtcPort:
         self._is_button_armed = False  # it has been seen up
         self._button_up_at = 0
 
-    def poll(self, now: int) -> None:
+    def poll(self, now: int) -> "int | None":
+        """While no bytes come, it asks for a longer pause."""
         waiting = self._serial.any()
         if waiting:
-            for index in range(self._serial.readinto(self._bytes, min(waiting, _BATCH)) or 0):
-                self._hear(self._bytes[index], now)
-        if 0 <= ticks_diff(now, self._looked_at) < _LOOK_MS:
-            return
+            self._read(min(waiting, _BATCH), now)
+        if not 0 <= ticks_diff(now, self._looked_at) < _LOOK_MS:
+            self._look(now)
+        return None if waiting else _LOOK_MS - ticks_diff(now, self._looked_at)
+
+    def close(self) -> bool:
+        self._shut()
+        self._control.is_locked = False
+        self._control.flags.release_relay()
+        self._lines.set_pc_baud(pc_commands.BAUD)
+        return True
+
+    def _read(self, count: int, now: int) -> None:
+        for index in range(self._serial.readinto(self._bytes, count) or 0):
+            self._hear(self._bytes[index], now)
+
+    def _look(self, now: int) -> None:
         self._looked_at = now
         if self._is_open:
             self._report(now)
@@ -57,13 +71,6 @@ class DtcPort:
         if self._obeyed != _NONE and ticks_diff(now, self._obeyed_at) > _REPEAT_MS:
             self._obeyed = _NONE
         self._watch_button(now)
-
-    def close(self) -> bool:
-        self._shut()
-        self._control.is_locked = False
-        self._control.flags.release_relay()
-        self._lines.set_pc_baud(pc_commands.BAUD)
-        return True
 
     def _hear(self, byte: int, now: int) -> None:
         parser = self._parser

@@ -10,9 +10,10 @@ from dsd2010.core.ticks import ticks_add, ticks_diff
 from dsd2010.grube.feedback.view import View
 from dsd2010.grube.pc.pc_input import PcInput
 
+_INFO_BYTES = const(3)
 _BYTE_MS = const(1)  # ten bits at 9600 baud
 _USB_RETRY_MS = const(4)
-INFO_MS = 3 * _BYTE_MS + 2 * BYTE_PAUSE_MS + INFO_PAUSE_MS
+INFO_MS = _INFO_BYTES * _BYTE_MS + 2 * BYTE_PAUSE_MS + INFO_PAUSE_MS
 
 
 class Reports:
@@ -90,17 +91,18 @@ class PcOutput:
         self._write = serial.write
         self._reports = reports
         self._byte_ms = _BYTE_MS + BYTE_PAUSE_MS if has_pauses else 0
-        self._byte = bytearray(1)
-        self._info = 0
-        self._bytes_left = 0
+        self._info = bytearray(_INFO_BYTES)
+        self._sent = _INFO_BYTES
+        whole = memoryview(self._info)
+        # What the port is offered, by the number of bytes that it has taken
+        self._rests = [whole[sent : sent + 1 if has_pauses else _INFO_BYTES] for sent in range(_INFO_BYTES)]
         self.due_at = 0
         self.read_at = 0  # when the port last took a byte
 
     def hasten(self, now: int) -> None:
         """Changed flags go out at once. For a port that needs no pauses."""
-        if not self._bytes_left and (flags := self._reports.new_flags()) != pc_infos.NO_INFO:
-            self._info = flags
-            self._bytes_left = 3
+        if self._sent == _INFO_BYTES and (flags := self._reports.new_flags()) != pc_infos.NO_INFO:
+            self._begin(flags)
             self.due_at = now
             self.poll(now)
 
@@ -109,21 +111,20 @@ class PcOutput:
         wait_ms = ticks_diff(self.due_at, now)
         if 0 < wait_ms <= INFO_MS:
             return wait_ms
-        left = self._bytes_left
-        if not left:
-            self._info = self._reports.next_info()
-            left = 3
-        byte = self._byte
-        while left:
-            byte[0] = self._info >> 8 * (left - 1) & 0xFF
-            if not self._write(byte):
-                wait_ms = 1 if self._byte_ms else _USB_RETRY_MS
-                break
-            left -= 1
+        if self._sent == _INFO_BYTES:
+            self._begin(self._reports.next_info())
+        while taken := self._write(self._rests[self._sent]):  # type: ignore[arg-type]
+            self._sent += taken
             self.read_at = now
-            wait_ms = self._byte_ms if left else INFO_MS - 2 * self._byte_ms
-            self.due_at = ticks_add(now, wait_ms)
-            if self._byte_ms:
-                break
-        self._bytes_left = left
-        return wait_ms
+            wait_ms = self._byte_ms if self._sent < _INFO_BYTES else INFO_MS - 2 * self._byte_ms
+            if wait_ms:
+                self.due_at = ticks_add(now, wait_ms)
+                return wait_ms
+        return 1 if self._byte_ms else _USB_RETRY_MS
+
+    def _begin(self, info: int) -> None:
+        data = self._info
+        data[0] = info >> 16
+        data[1] = info >> 8 & 0xFF
+        data[2] = info & 0xFF
+        self._sent = 0

@@ -1,5 +1,6 @@
 """The two ports for a PC: RS232 and USB."""
 
+from dsd2010.core.compat import const
 from dsd2010.core.ports import Console, Serial
 from dsd2010.core.schedule import UNTIL_WOKEN
 from dsd2010.grube.feedback.view import View
@@ -9,6 +10,8 @@ from dsd2010.grube.pc.pc_input import PcInput
 from dsd2010.grube.pc.pc_output import PcOutput, Reports
 from dsd2010.grube.pc.senders import Senders
 from dsd2010.grube.pc.usb_line import UsbLine
+
+_BATCH_MS = const(8)
 
 
 class PcPorts:
@@ -22,7 +25,8 @@ class PcPorts:
         self.usb_out = PcOutput(line, Reports(view, self._usb_in, access.for_port[USB]), False)
         self.has_rs232 = True  # False while the DTC adapter has that port
 
-    def obey(self, now: int) -> None:
+    def obey(self, now: int) -> "int | None":
+        """Returns when to come back for the bytes that may be left."""
         if self.has_rs232:
             self._rs232_in.poll(now)
         self._usb_line.now = now
@@ -30,6 +34,7 @@ class PcPorts:
         if self._senders.is_any_held:
             self._senders.watch(RS232, self._rs232_in.heard_at, now, now)
             self._senders.watch(USB, self._usb_in.heard_at, self.usb_out.read_at, now)
+        return _BATCH_MS if self._rs232_in.heard_at == now or self._usb_in.heard_at == now else None
 
     def report_on_rs232(self, now: int) -> int:
         return self._rs232_out.poll(now) if self.has_rs232 else UNTIL_WOKEN

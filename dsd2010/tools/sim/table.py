@@ -24,7 +24,11 @@ from dsd2010.tools.sim.rig import Rig
 _CENTRED_DEGREES = 0.1
 
 # In the order of the signs that show them
-_PIT_EVENTS = (pit_events.STOP_INPUT, pit_events.WIRE, pit_events.RAIL, *[pit_events.PANEL] * 5)
+_PIT_EVENTS = (
+    *(pit_events.STOP_INPUT, pit_events.WIRE, pit_events.RAIL),
+    *[pit_events.PANEL] * 5,
+    *[pit_events.PC] * 2,
+)
 _BRIDGE_EVENTS = (
     *(bridge_events.CONTACT_1, bridge_events.CONTACT_2, bridge_events.CONTACT_3),
     *(bridge_events.WIRE, bridge_events.HALL),
@@ -157,6 +161,8 @@ class VirtualTable(Rig):
             dip_3.value(),
             self.hand_contact.value(),
             self.learn_button.value(),
+            len(self._serial.received),
+            len(self.usb.received),
         )
 
     def _bridge_signs(self) -> tuple[object, ...]:
