@@ -11,7 +11,6 @@ def test_the_worked_example_passes_with_settings_that_cost_no_heap_and_no_flash(
     table = bench(pit={DTC_CELL: 1}, bridge={0x00: 2})
     table.turntable.angle = 15
     pc = Pc(table)
-    table.run(1)  # Until the bridge has checked its mark and told the pit, DTC reports it as stopped.
     while not pc.heard and table.now_us < 2e6:
         pc.tell(OPEN)
         table.run(0.2)

@@ -15,6 +15,7 @@ from dsd2010.grube.neighbours.dtc_state import DtcState
 _REPEAT_MS = const(500)  # the PC repeats after 200 ms, and a repeat may be lost too
 _LEAVE_MS = const(2000)  # on the learn button
 _LOOK_MS = const(32)
+_FIRST_WORDS_MS = const(250)  # a bridge needs a look at its mark and two exchanges to say that it is aligned
 _BATCH = const(16)
 _NONE = const(-1)
 _WITH_EVENT = (dtc.OPEN, dtc.MOVE, dtc.TRACK_RELAY, dtc.RESET, dtc.STOP)
@@ -39,6 +40,8 @@ class DtcPort:
         self._number = NO_POSITION
         self._told = _NONE  # the data of the last event
         self._looked_at = 0
+        self._is_bridge_new = False
+        self._unheard_at = 0
         self._is_button_armed = False  # it has been seen up
         self._button_up_at = 0
 
@@ -64,6 +67,11 @@ class DtcPort:
 
     def _look(self, now: int) -> None:
         self._looked_at = now
+        if not self._bridge.is_version_known:
+            self._is_bridge_new = True
+            self._unheard_at = now
+        elif self._is_bridge_new:
+            self._is_bridge_new = ticks_diff(now, self._unheard_at) < _FIRST_WORDS_MS
         if self._is_open:
             self._report(now)
         elif self._bridge.flags & F_TURNING:
@@ -184,7 +192,8 @@ class DtcPort:
         """Not while the pit has yet to learn whether a resting bridge is aligned."""
         bridge = self._bridge
         if self._state.status == dtc.STOPPED:
-            return self._control.is_locked or bridge.is_report_whole() or not bridge.position_count
+            has_spoken = bridge.is_report_whole() and not self._is_bridge_new
+            return self._control.is_locked or has_spoken or not bridge.position_count
         return bridge.position != NO_POSITION
 
     def _send(self, datagram: bytearray, command: int, data: int) -> bool:

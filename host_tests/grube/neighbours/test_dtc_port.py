@@ -388,3 +388,17 @@ def test_holding_the_learn_button_to_leave_dtc_does_not_set_a_lost_bridge():
     press(table, table.learn_button, 2.5)
     table.run(0.3)
     assert (table.rs232.baud, table.status.errors_02) == (9600, 0x80)
+
+
+@pytest.mark.parametrize("stall_at_ms", range(0, 240, 20))
+def test_a_bridge_that_stalls_as_it_starts_is_not_reported_as_stopped(stall_at_ms):
+    pc, table = connect(is_open=False)
+    table.restart_pit()
+    table.restart_bridge()
+    pc.tell(OPEN)
+    table.run(stall_at_ms / 1000)
+    table.bridge.poll = lambda _now: None
+    table.run(0.14)  # as long as a save with three erases
+    del table.bridge.poll
+    table.run(1)
+    assert pc.take() == [OPEN, event(0, 1)]
