@@ -34,7 +34,8 @@ class Loop:
     `alarm` is for harm that the board's own outputs cannot end. It is called again and again while a
     task does not return, and when the loop ends.
 
-    A board with no schedule is polled once a millisecond. If the poll returns True, `hurry` follows it.
+    All our boards have a schedule. One without is polled once a millisecond, and `hurry` follows a poll
+    that returns True.
     """
 
     def __init__(

@@ -188,4 +188,4 @@ MEMBERS: dict[str, str] = {
 
 
 def make_roomy(root: object) -> None:
-    """The release's only changed how quickly `root` ran on a board, so doing nothing is the same."""
+    """In the release it only affected speed, so it now does nothing."""

@@ -117,7 +117,7 @@ def test_the_pit_drives_its_relays_through_the_board_pin_to_pin(bench, image, bu
     table = bench(pit=settings)
     board = EmulatedOm32(image, built("om32"))
     board.start()
-    table.run(0.8)  # the pit is still starting, and a third chip costs much
+    table.run(0.3)  # A third chip costs much, but it must be there before the pit's first message.
     board.plug_into(table)
     tap_om32(table)
     cells = bytearray(settings.get(address, value) for address, value in enumerate(pit_cells.TABLE.defaults))

@@ -14,14 +14,14 @@ STEP_US = 125
 CONTACT_1 = 0x10
 
 
-class HurriedTable(Table):
-    """The bridge polls `lag_us` after the pit. `hurries` counts the calls between polls."""
+class FineTable(Table):
+    """The bridge polls `lag_us` after the pit. `extra_polls` counts the polls between two ticks."""
 
     def __init__(self, lag_us=375, is_fast=True):
         self._lags_us = (0, lag_us)
-        self._is_hurrying = [False, False]
+        self._is_awake = [False, False]
         self._playing_until = {}
-        self.hurries = 0
+        self.extra_polls = 0
         super().__init__(files=quick_table(is_fast=is_fast).files)
         self.run(0.5)
 
@@ -36,10 +36,10 @@ class HurriedTable(Table):
             self.now_us = began + offset
             for index, board in enumerate((self.pit, self.bridge)):
                 if offset == self._lags_us[index]:
-                    self._is_hurrying[index] = board.poll(self._ticks)
-                elif self._is_hurrying[index]:
-                    self._is_hurrying[index] = board.poll(self._ticks)
-                    self.hurries += 1
+                    self._is_awake[index] = board.poll(self._ticks)
+                elif self._is_awake[index]:
+                    self._is_awake[index] = board.poll(self._ticks)
+                    self.extra_polls += 1
         self.turntable.advance(0.001)
         self._ticks = ticks_add(self._ticks, 1)
 
@@ -51,24 +51,24 @@ class HurriedTable(Table):
 
 @pytest.mark.parametrize("is_fast", [True, False], ids=["fast", "documented"])
 def test_a_move_ends_centred_with_nothing_damaged_or_refused(is_fast):
-    table = HurriedTable(is_fast=is_fast)
+    table = FineTable(is_fast=is_fast)
     table.send("C4 02 00", GO)
     table.finish_move()
     assert (table.turntable.position, table.status.position, table.status.errors_02) == (2, 2, 0)
     assert abs(table.turntable.degrees_from_mark) < 0.15
     assert (table.pit_counts(), table.bridge_counts()) == ({}, {})
-    assert bool(table.hurries) == is_fast
+    assert bool(table.extra_polls) == is_fast
 
 
 def test_idle_boards_sleep_between_most_polls():
-    table = HurriedTable()
-    table.hurries = 0
+    table = FineTable()
+    table.extra_polls = 0
     table.run(1)
-    assert 0 < table.hurries * STEP_US < 2 * 100_000
+    assert 0 < table.extra_polls * STEP_US < 2 * 100_000
 
 
 def test_a_contact_reaches_usb_within_10_ms_at_any_phase_of_the_heartbeat():
-    table = HurriedTable()
+    table = FineTable()
     for delay_ms in range(0, 48, 3):
         table.run_until(lambda: table.frames[-1][0] == "pit", 1)
         table.run(delay_ms / 1000)
@@ -83,7 +83,7 @@ def test_a_contact_reaches_usb_within_10_ms_at_any_phase_of_the_heartbeat():
 
 @pytest.mark.parametrize("delay_ms", [0, 1, 3, 5])
 def test_the_emergency_stop_cuts_the_motor_within_15_ms_though_a_frame_has_just_begun(delay_ms):
-    table = HurriedTable()
+    table = FineTable()
     table.start_long_move()
     table.run_until(lambda: table.frames[-1][0] == "pit", 1)
     table.run(delay_ms / 1000)
@@ -92,7 +92,7 @@ def test_the_emergency_stop_cuts_the_motor_within_15_ms_though_a_frame_has_just_
 
 
 def test_when_both_begin_at_once_the_news_of_both_arrives():
-    table = HurriedTable(lag_us=0)
+    table = FineTable(lag_us=0)
     chance = random.Random(0)
     for turn in range(60):
         is_on = turn % 2 == 0
@@ -107,7 +107,7 @@ def test_when_both_begin_at_once_the_news_of_both_arrives():
 
 
 def test_a_board_that_polls_late_takes_each_frame_once():
-    table = HurriedTable()
+    table = FineTable()
     chance = random.Random(0)
     table.send("80 50 07", "80 51 08", "C4 02 00", GO, wait=0)
     for _ in range(40):

@@ -11,7 +11,10 @@ REPORT = const(0x4030)  # in_(x, 16)
 
 
 class ContactWatch:
-    """`value()` has a bit for each of three pins that has been low since the last call."""
+    """`value()` has a bit for each of three pins that has been low since the last call.
+
+    For a `Bridge` that is given `contacts_touched`. Ours has a lookout instead.
+    """
 
     def __init__(self, first: int, second: int, third: int) -> None:
         self.value = lookout(pin_was_low(1, first), pin_was_low(2, second), pin_was_low(4, third))

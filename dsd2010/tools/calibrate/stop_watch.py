@@ -25,7 +25,8 @@ class StopWatch:
         self.status = port.status
         self.send_serial = port.send_serial
         self._client.read_cells([VERSION_CELL], of_pit=True)
-        self._has_cell = self.status.can_tell_alignment  # both came with the same firmware
+        # Cell STOPPED and the report of alignment came with the same firmware.
+        self._has_cell = self.status.can_tell_alignment
         self.status.pit_cells.pop(pit_cells.STOPPED, None)
         if self._has_cell:  # not with `write_cells`, whose second try would wipe out a new stop
             self._client.send(pc_commands.WRITE_PIT_CELL, pit_cells.STOPPED, UNUSED)

@@ -61,7 +61,6 @@ def play_on_rail(chip, levels):
         chip.at(time, functools.partial(chip.set_pin, pit_pins.TRACK, bool(index & 1)))
 
 
-@pytest.mark.long
 def test_the_pit_shows_every_step_and_restarts_with_its_files_unchanged(image, built):
     files = built("grube") | MAIN | {f"{FOLDER}/grube.1": b"kept"}
     chip = Chip(image, files)
@@ -198,7 +197,6 @@ def test_the_bridge_shows_every_step_and_ctrl_c_stops_its_motor_before_the_relay
     assert stored(chip.files()).cells[bridge_cells.V2L] == 16
 
 
-@pytest.mark.long
 def test_a_board_whose_computer_falls_silent_restarts_by_itself(image, built):
     chip = Chip(image, built("grube") | MAIN)
     with UsbCommand(chip, "selftest", "grube", "--only", "green") as test:

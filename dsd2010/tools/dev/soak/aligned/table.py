@@ -43,10 +43,10 @@ class AlignedTable(SoakTable):
     def __init__(self, chance: random.Random, setup: Setup) -> None:
         self.setup = setup
         self.now_ms = 0
-        self.stalled_ms = 0  # in all, in flash writes of either board
-        self.pit_off_ms = 0  # in all
-        self.pit_off_at = self.cut_off_at = self.documented_at = self.powered_at = NEVER  # the last times
-        self.wire_faults = 0  # that last now
+        self.stalled_ms = 0  # the sum of all flash writes of either board
+        self.pit_off_ms = 0  # the sum of all times without power
+        self.pit_off_at = self.cut_off_at = self.documented_at = self.powered_at = NEVER
+        self.wire_faults = 0  # how many are going on
         self.on_pit_cut: list[Callable[[], None]] = []
         self.diary: list[str] = []
         self._timers: list[tuple[int, int, Callable[[], object]]] = []
