@@ -31,6 +31,7 @@ def linked(tmp_path):
     def link_modules(marker=MARKER, **modules):
         (tmp_path / "core").mkdir()
         (tmp_path / "core/compat.py").write_bytes((SOURCE / "core/compat.py").read_bytes())
+        (tmp_path / "core/linked.py").touch()
         (tmp_path / "drivers").mkdir()
         for name, text in modules.items():
             text = textwrap.dedent(text).replace("OURS", "dsd2010.drivers")

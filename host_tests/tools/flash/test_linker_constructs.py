@@ -20,6 +20,7 @@ TABLE = """
     _add = TABLE.add
     CELL = _add(5, "CELL", 7, "a secret")
 """
+COUNTING = "class K: |  x = 0 |  @classmethod |  def count(cls): cls.x += 1"
 
 
 def write(folder, modules):
@@ -131,6 +132,53 @@ LINKS = {
     "the effects of unused definitions": dict(
         a="log = [] | def f(x=log.append(1)): pass | class K: y = log.append(2) | def run(): return log"
     ),
+    **{
+        f"a class changed by an unused module: {change}": dict(
+            a="from OURS import b | from OURS.c import K | def run(): return K.x",
+            b=f"from OURS.c import K | {change}",
+            c=COUNTING,
+        )
+        for change in (
+            *("K.count()", "setattr(K, 'x', 1)", "alias = K | alias.x = 1", "for k in (K,): k.x = 1"),
+            "class L: |  def __init__(self, k): type(k).x += 1 | L(K())",
+        )
+    },
+    "a class read at the start and used late": dict(
+        a="from OURS import b | from OURS.c import K | def run(): |  K.count() |  from OURS.b import x"
+        " |  return x",
+        b="from OURS.c import K | x = K.x",
+        c=COUNTING,
+    ),
+    "a sum that nothing uses": dict(a="n = 1 | n += 1 | def run(): return 1"),
+    "a name set twice and used late": dict(
+        a="from OURS.b import f | def run(): |  from OURS.b import n |  return n, f()",
+        b="n = 1 | if True: n = 2 | def f(): pass",
+    ),
+    "attributes named like a table's": dict(
+        a="""
+        class K:
+            def __init__(self): self.settings = self.readings = [1]
+            def get(self, name): return self.settings, self.readings, getattr(self, name), self.__dict__
+        def run(): return K().get("readings"), getattr(K(), "other", 2)
+        """
+    ),
+    "constants in f-strings, slices and keywords": dict(
+        a="N = -2 | def run(): return f'{N=} {N:{-N}d}', 'abc'[N:], dict(N=N), N.bit_length()"
+    ),
+    "a class with constants and a base of the same name": dict(
+        a="from OURS import b | class K(b.K): |  N = 2 |  def f(self): return super().f(), self.N"
+        " | def run(): return K().f()",
+        b="N = 1 | class K: |  def f(self): return N",
+    ),
+    "a function that is wrapped under its own name": dict(
+        a="from OURS.b import twice | def run(): return 1 | run = twice(run)",
+        b="def twice(f): return lambda: 2 * f()",
+    ),
+    "a default that keeps state": dict(
+        a="from OURS import b | from OURS.c import note | def run(): return note()",
+        b="from OURS.c import note | note()",
+        c="def note(log=[]): |  log.append(1) |  return log",
+    ),
     "nonlocal": dict(
         a="n = [0] | def run(): |  n = 1 |  def f(): |   nonlocal n |   n += 1 |  f() |  return n"
     ),
@@ -171,6 +219,30 @@ def test_the_descriptions_of_cells_are_left_out(tmp_path):
     assert "secret" not in link(tmp_path / "demo/main.py", tmp_path)[LINKED]
 
 
+@pytest.mark.parametrize(
+    "check", ["assert N < 8", "def check(): |  if N > 8: raise AssertionError | check()"]
+)
+def test_a_module_that_gives_only_constants_still_checks_them(tmp_path, check):
+    texts = write(tmp_path, dict(a="from OURS.b import N | def run(): return N", b=f"N = 9 | {check}"))
+    with pytest.raises(AssertionError):
+        result_of(texts | link(tmp_path / "demo/main.py", tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "addition"),
+    [
+        ("cell_table", "CellTable", "    def names(self): return [each.name for each in self.settings]"),
+        ("counters", "Counters", "    def name(self, number): return TABLE[number][1]"),
+    ],
+)
+def test_a_table_cannot_read_its_own_descriptions(tmp_path, module, name, addition):
+    texts = write(tmp_path, dict(a=f"from dsd2010.core.{module} import {name} as run"))
+    lines = [*texts[f"dsd2010.core.{module}"].splitlines(), addition]
+    (tmp_path / f"core/{module}.py").write_text("\n".join(lines))
+    with pytest.raises(UserError, match=rf"{module}\.py, line {len(lines)}: .+ no descriptions"):
+        link(tmp_path / "demo/main.py", tmp_path)
+
+
 RUN = "\ndef run(): pass"
 # The message must name the line that ends in "#!".
 FAILS = {
@@ -193,6 +265,26 @@ FAILS = {
     ),
     "a reading's name": dict(a="from OURS import b | def run(): return b.TABLE.readings[0].name #!", b=TABLE),
     "a counter's name": dict(a="from dsd2010.core import counters | def run(): return counters.TABLE #!"),
+    **{
+        f"descriptions by {way}": dict(
+            a=f"from OURS.b import TABLE | alias = TABLE | def run(t=TABLE, n='readings'): return {way} #!",
+            b=TABLE,
+        )
+        for way in (
+            *("alias.readings", "t.readings", "[t][0].readings", "t.__dict__"),
+            *("getattr(t, 'settings')", "getattr(t, n)"),
+        )
+    },
+    "descriptions in main": dict(main=MARKER + "from OURS.b import TABLE | TABLE.readings #!", b=TABLE),
+    "a counter's name in main": dict(main=MARKER + "from dsd2010.core.counters import TABLE #!"),
+    "a counter's name by a late import": dict(a="def run(): |  from dsd2010.core.counters import TABLE #!"),
+    "a changed module of MicroPython": dict(a="import time | time.ticks_add = max #!" + RUN),
+    "a late import that runs at the start": dict(
+        main=MARKER + "from OURS.a import x | from OURS.c import log",
+        a="def f(): |  from OURS.b import g #! |  return g() | x = f()",
+        b="from OURS.c import log | def g(): return log",
+        c=LOG,
+    ),
     "import a.b": dict(a="import os.path #!" + RUN),
     "import of ours": dict(a="import OURS.b as b #!" + RUN, b=""),
     "late import of ours": dict(a="def run(): |  import OURS.b #!", b=""),
@@ -244,6 +336,9 @@ FAILS = {
         b=RUN,
     ),
     "main imports below other code": dict(main=MAIN + " | from OURS.c import log #!", a=RUN, c=LOG),
+    "main hands on a module": dict(
+        main="from OURS import b | setattr(b, 'N', 2) #! | " + MAIN, a=RUN, b="N = 1"
+    ),
     "main changes a constant": dict(main="from OURS import b | b.N = 2 #! | " + MAIN, a=RUN, b="N = 1"),
 }
 

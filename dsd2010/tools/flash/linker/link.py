@@ -52,6 +52,8 @@ class _Linker:
         self._gather_late_units()
         self._share_with_base()
         units = [self._base, *self._late.values()]
+        for module in (module for unit in units for module in unit.order):
+            self._check_imports_at_load(module)
         self._taken.update(*(self._needs.scan(place).other_names for unit in units for place in unit.places))
         for name, symbol in self._main.exports.items():
             if name not in self._taken:
@@ -97,6 +99,14 @@ class _Linker:
         for unit in self._late.values():
             unit.places -= shared
             self._base.order += [module for module in unit.order if module not in self._base.order]
+
+    def _check_imports_at_load(self, module: str) -> None:
+        """A late unit takes names from the base, which may not have them yet."""
+        for place in _sorted(self._needs.may_run_at_load(module)):
+            for statement in self._needs.scan(place).late_imports:
+                cause = f"a late import that may run while {module} loads"
+                remedy = "Move it to the top, or use this code only from functions"
+                raise Unlinkable(self._modules[place[0]].path, statement, cause, remedy)
 
     def _name_of(self, symbol: Symbol) -> str:
         if symbol not in self._names:

@@ -3,7 +3,7 @@
 import ast
 from pathlib import Path
 
-from dsd2010.tools.flash.linker import rules
+from dsd2010.tools.flash.linker import descriptions, rules
 from dsd2010.tools.flash.linker.modules import Modules, Symbol, Unlinkable, imported_by
 from dsd2010.tools.flash.linker.needs import Needs
 
@@ -34,6 +34,7 @@ class MainFile:
                 end += 1
             self._take(self._our_imports(tree.body[: start - 1]), self._our_imports(tree.body[start:end]))
             self._check_the_rest(tree, tree.body[:end])
+            descriptions.check(path, "main", tree)
 
     def _our_imports(self, statements: list[ast.stmt]) -> dict[Symbol, ast.stmt]:
         imports = [each for each in statements if isinstance(each, ast.Import | ast.ImportFrom)]
@@ -77,7 +78,11 @@ class MainFile:
 
     def _check_the_rest(self, tree: ast.Module, taken: list[ast.stmt]) -> None:
         imports = [each for each in taken if isinstance(each, ast.Import | ast.ImportFrom)]
-        ours = {name for each in imports for name, symbol in imported_by(each, self._path) if symbol.is_ours}
+        ours = {name: it for each in imports for name, it in imported_by(each, self._path) if it.is_ours}
+        modules = {
+            name for name, it in ours.items() if (found := self._modules.resolve(it)) and not found.name
+        }
+        owners = {node.value for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
         for node in ast.walk(tree):
             match node:
                 case ast.Import() | ast.ImportFrom() if node not in taken and self._our_imports([node]):
@@ -87,6 +92,9 @@ class MainFile:
                 case ast.Attribute(ast.Name(name), _, ast.Store() | ast.Del()) if name in ours:
                     cause = f"a change of `{ast.unparse(node)}`"
                     raise Unlinkable(self._path, node, cause, "Pass the value as an argument")
+                case ast.Name(name) if name in modules and node not in owners:
+                    cause = f"the module `{name}` as a value"
+                    raise Unlinkable(self._path, node, cause, "Use its names one by one")
 
 
 def _imports_linked(node: ast.AST) -> bool:

@@ -32,6 +32,8 @@ class Symbol:
 CONSTS = (Symbol("dsd2010.core.compat", "const"), Symbol("micropython", "const"))
 CELL_TABLE = Symbol("dsd2010.core.cell_table", "CellTable")
 COUNTER = Symbol("dsd2010.core.counters", "_counter")
+COUNTER_TABLE = Symbol(COUNTER.module, "TABLE")
+NO_DESCRIPTIONS = "a board has no descriptions of cells and counters"
 
 
 class Module:
@@ -121,6 +123,9 @@ class Modules:
                 name = inner if self._file(inner).is_file() else symbol.module
                 if not self._file(name).is_file():
                     raise Unlinkable(path, statement, f"{name}, which does not exist", "Correct the import")
+                if symbol == COUNTER_TABLE:
+                    cause = f"this import: {NO_DESCRIPTIONS}"
+                    raise Unlinkable(path, statement, cause, "Read them in the tools")
                 if name in loading:
                     raise Unlinkable(path, statement, "a circle of imports", "Let them point one way")
                 if name not in order:
@@ -164,10 +169,10 @@ class Modules:
             is_alias = isinstance(value, ast.Attribute)
             return symbol == COUNTER or bool(value and is_alias and self.is_table_entry(symbol.module, value))
         if isinstance(function, ast.Attribute) and function.attr in ("add", "add_reading"):
-            return self.is_cell_table(self.find(module, function.value))
+            return self._is_cell_table(self.find(module, function.value))
         return False
 
-    def is_cell_table(self, symbol: Symbol | None) -> bool:
+    def _is_cell_table(self, symbol: Symbol | None) -> bool:
         value = self._only_value(symbol) if symbol else None
         return bool(
             symbol and isinstance(value, ast.Call) and self.find(symbol.module, value.func) == CELL_TABLE

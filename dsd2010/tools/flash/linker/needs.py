@@ -4,8 +4,8 @@ import ast
 import copy
 from collections.abc import Iterable, Iterator
 
-from dsd2010.tools.flash.linker import rules
-from dsd2010.tools.flash.linker.modules import CONSTS, Modules, Symbol
+from dsd2010.tools.flash.linker import descriptions, rules
+from dsd2010.tools.flash.linker.modules import CONSTS, Modules, Symbol, bound_names
 from dsd2010.tools.flash.linker.rewriter import Rewriter
 
 Place = tuple[str, ast.stmt]  # a statement, with its module
@@ -37,6 +37,7 @@ class Needs:
     def scan(self, place: Place) -> Rewriter:
         if place not in self._scans:
             self._scans[place] = rewriter = Rewriter(self._modules, place[0], lambda symbol: symbol.name)
+            descriptions.check(self._modules[place[0]].path, *place)
             rewriter.visit(copy.deepcopy(place[1]))
         return self._scans[place]
 
@@ -57,15 +58,20 @@ class Needs:
         places = [(module, each) for each in self._modules[module].body]
         return [place for place in places if not self._is_plain(place)]
 
+    def may_run_at_load(self, module: str) -> set[Place]:
+        return self._with_all_they_use(self.actions(module))
+
     def reaches_out(self, module: str) -> bool:
         """Whether it can matter to others if, and when, it loads."""
-        for place in self._with_all_they_use(self.actions(module)):
+        for place in self.may_run_at_load(module):
             scan = self.scan(place)
             if scan.late_imports or scan.other_names & {"print", "open"}:
                 return True
+            if any(isinstance(node, ast.Assert | ast.Raise) for node in ast.walk(place[1])):
+                return True
             for symbol in scan.used:
                 if self.is_linked(symbol):
-                    if symbol.module != module and not self._is_fixed(symbol):
+                    if symbol.module != module and self._can_change(symbol):
                         return True
                 elif symbol.module not in _SELF_CONTAINED:
                     return True
@@ -77,14 +83,19 @@ class Needs:
             if place not in places:
                 places.add(place)
                 wanted += self.actions(place[0])
-                wanted += [
-                    each for used in sorted(self.scan(place).used) for each in self._linked_definitions(used)
-                ]
+                # All statements that set one name stay together, as in `n = 1` and `n += 1`.
+                symbols = self.scan(place).used | {Symbol(place[0], name) for name in bound_names(place[1])}
+                wanted += [each for symbol in sorted(symbols) for each in self._linked_definitions(symbol)]
         return places
 
     def _linked_definitions(self, symbol: Symbol) -> list[Place]:
         is_put_in = type(self._modules.constant(symbol)) is int
         return self.definitions(symbol) if self.is_linked(symbol) and not is_put_in else []
+
+    def _can_change(self, symbol: Symbol) -> bool:
+        """Whoever has a class can change it: through `cls`, an alias, an instance or `setattr`."""
+        is_class = any(isinstance(each, ast.ClassDef) for _, each in self.definitions(symbol))
+        return is_class or not self._is_fixed(symbol)
 
     def _is_fixed(self, symbol: Symbol) -> bool:
         places = self.definitions(symbol)

@@ -8,9 +8,9 @@ from typing import Any, NoReturn
 
 from dsd2010.tools.flash.linker import rules
 from dsd2010.tools.flash.linker.modules import (
-    CELL_TABLE,
     CONSTS,
-    COUNTER,
+    COUNTER_TABLE,
+    NO_DESCRIPTIONS,
     Modules,
     Symbol,
     Unlinkable,
@@ -75,10 +75,8 @@ class Rewriter(ast.NodeTransformer):
         is_special = node.attr.startswith("__") and node.attr not in rules.SPECIAL_ATTRIBUTES
         if is_special or (owner == Symbol("sys") and node.attr == "modules"):
             self._refuse(node, f"`{ast.unparse(node)}`", "Do without: linking changes names and modules")
-        if owner and owner.is_ours and not isinstance(node.ctx, ast.Load) and not self._is_object(owner):
+        if owner and not isinstance(node.ctx, ast.Load) and not self._is_object(owner):
             self._refuse(node, f"a change of `{ast.unparse(node)}`", "Keep the value in an object")
-        if self._reads_table_entries(node, owner):
-            self._refuse_table(node)
         symbol = self._symbol(node)
         if self._is_in(rules.VIPER) and not (symbol and type(self._modules.constant(symbol)) is int):
             self._refuse(node, f"`{ast.unparse(node)}` in viper code", "Hand it in as an argument")
@@ -218,6 +216,8 @@ class Rewriter(ast.NodeTransformer):
 
     def _is_object(self, symbol: Symbol) -> bool:
         """As against a module, a class or a function."""
+        if not symbol.is_ours:
+            return bool(symbol.name)
         definitions = self._modules[symbol.module].definitions(symbol.name)
         return any(not isinstance(each, ast.FunctionDef | ast.ClassDef) for each in definitions)
 
@@ -227,28 +227,14 @@ class Rewriter(ast.NodeTransformer):
             return ast.Constant(value) if value >= 0 else ast.UnaryOp(ast.USub(), ast.Constant(-value))
         if symbol.is_ours and not symbol.name:
             self._refuse(node, f"the module {symbol.module} as a value", "Use its names one by one")
-        if symbol == Symbol(COUNTER.module, "TABLE") and self._module.name != COUNTER.module:
-            self._refuse_table(node)
+        if symbol == COUNTER_TABLE and self._module.name != symbol.module:
+            self._refuse(node, f"`{ast.unparse(node)}`: {NO_DESCRIPTIONS}", "Read them in the tools")
         self.used.add(symbol)
         return ast.Name(self._name_of(symbol), ast.Load())
 
     def _is_text(self, node: ast.expr) -> bool:
         is_known = isinstance(node, ast.Constant) or self._is_global(node)
         return is_known and isinstance(self._modules.value(self._module.name, node), str)
-
-    def _reads_table_entries(self, node: ast.Attribute, owner: Symbol | None) -> bool:
-        """Other classes have `readings` too. A module that is handed a table imports its class."""
-        if self._module.name == CELL_TABLE.module or node.attr not in ("meaning", "settings", "readings"):
-            return False
-        return (
-            node.attr != "readings"
-            or self._modules.is_cell_table(owner)
-            or CELL_TABLE in self._module.import_of
-        )
-
-    def _refuse_table(self, node: ast.expr) -> NoReturn:
-        cause = f"`{ast.unparse(node)}`: a board has no descriptions of cells and counters"
-        self._refuse(node, cause, "Read them in the tools, or rename the attribute if it is something else")
 
     def _visited(self, node: ast.expr) -> ast.expr:
         visited: ast.expr = self.visit(node)
