@@ -4,6 +4,7 @@ from dsd2010.buehne.drive.current_watch import CurrentWatch
 from dsd2010.buehne.drive.direct_drive import DirectDrive
 from dsd2010.buehne.drive.motor import POLL_MS, Motor
 from dsd2010.buehne.drive.overrides import BridgeStore
+from dsd2010.buehne.drive.throttle import STEADY_MS
 from dsd2010.buehne.drive.travel import COUNTING, Travel
 from dsd2010.buehne.effects.lights import Lights
 from dsd2010.buehne.effects.signals import FADE_STEP_MS, Signals
@@ -92,14 +93,15 @@ class Bridge:
         talk = LinkTasks(link, end, self._contacts, orders, travel, schedule)
         move = MoveTasks(self.sequence, self._direct_drive, travel, self._sound, store, talk, schedule)
 
-        # A task with nothing left to do returns UNTIL_WOKEN. The sequence may stall for a flash write. Its
-        # gap and the sensor's place ahead of the motor keep that time from counting as time under power.
+        # docs/architecture.md says what each task does, and when it names its next run itself.
+        # The sequence may stall for a flash write, and that must not count as time under power. So it has
+        # a gap, and the sensor stands ahead of the motor: both then see the time after the stall first.
         schedule.add(
             Task("contacts", talk.read_contacts, woken_by=CONTACTS, gap_ms=1),
             Task("wire", talk.serve_wire, woken_by=WIRE | TO_SEND, gap_ms=1),
             Task("sequence", move.advance, woken_by=ORDERS | SEEN | STOPPED, gap_ms=1),
             Task("sensor", move.read_sensor, every_ms=SAMPLE_MS, woken_by=LIT, gap_ms=SAMPLE_MS),
-            Task("motor", move.drive_motor, every_ms=POLL_MS, woken_by=MOTOR, gap_ms=POLL_MS),
+            Task("motor", move.drive_motor, every_ms=STEADY_MS, woken_by=MOTOR, gap_ms=POLL_MS),
             Task("link watch", talk.watch_link, woken_by=STATUS | ORDERS | SEEN | HALL, gap_ms=8),
             Task("sound", self._play_sound, every_ms=8, woken_by=STATUS | ORDERS, gap_ms=8),
             Task("lights", self._show_lights, woken_by=STATUS | ORDERS, gap_ms=8),

@@ -24,10 +24,13 @@ def _memory_for(size: int) -> bytearray:
     gc.collect()  # A collection between the blocks would open holes for them.
     memory = bytearray(size)
     misses = []  # kept until the end, so that the holes which they have filled stay closed
-    for _ in range(_SPARE_BYTES // (3 * size)):
-        if gap := -uctypes.addressof(memory) % size:
-            misses.append((memory, bytearray(size + gap)))
-            memory = bytearray(size)
+    try:
+        for _ in range(_SPARE_BYTES // (3 * size)):
+            if gap := -uctypes.addressof(memory) % size:
+                misses.append((memory, bytearray(size + gap)))
+                memory = bytearray(size)
+    except MemoryError:
+        pass  # Twice the size will do.
     misses.clear()
     return bytearray(2 * size) if uctypes.addressof(memory) % size else memory
 

@@ -99,7 +99,7 @@ class Pit:
             Task("PC commands", pc.obey, every_ms=32, woken_by=PC, gap_ms=8),
             Task("USB reports", pc.usb_out.poll, every_ms=12),
             Task("feedback lines", self._feedback.poll, every_ms=8, woken_by=SHOWN),
-            Task("DTC", neighbours.task(DTC), every_ms=8, woken_by=ADAPTERS | PC, gap_ms=8),
+            Task("DTC", neighbours.task(DTC), every_ms=32, woken_by=ADAPTERS | PC, gap_ms=8),
             Task("track relays", neighbours.task(RELAYS), every_ms=8, woken_by=ADAPTERS),
             Task("SFR interlock", neighbours.task(SFR), every_ms=8, woken_by=ADAPTERS | STATUS),
             Task("switches", self._read_switches, every_ms=16, woken_by=PANEL, gap_ms=16),

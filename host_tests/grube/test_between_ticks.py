@@ -5,48 +5,12 @@ import random
 import pytest
 
 from dsd2010.core import bridge_cells
-from dsd2010.core.ticks import ticks_add
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
 from dsd2010.tools.sim.ports import MemoryFiles
+from host_tests.support.fine_table import STEP_US, FineTable
 from host_tests.support.pit import GO, Table, quick_table
 
-STEP_US = 125
 CONTACT_1 = 0x10
-
-
-class FineTable(Table):
-    """The bridge polls `lag_us` after the pit. `extra_polls` counts the polls between two ticks."""
-
-    def __init__(self, lag_us=375, is_fast=True):
-        self._lags_us = (0, lag_us)
-        self._is_awake = [False, False]
-        self._playing_until = {}
-        self.extra_polls = 0
-        super().__init__(files=quick_table(is_fast=is_fast).files)
-        self.run(0.5)
-
-    def ms_until(self, condition):
-        began = self.now_us
-        self.run_until(condition, 1)
-        return (self.now_us - began) // 1000
-
-    def _run_millisecond(self):
-        began = self.now_us
-        for offset in range(0, 1000, STEP_US):
-            self.now_us = began + offset
-            for index, board in enumerate((self.pit, self.bridge)):
-                if offset == self._lags_us[index]:
-                    self._is_awake[index] = board.poll(self._ticks)
-                elif self._is_awake[index]:
-                    self._is_awake[index] = board.poll(self._ticks)
-                    self.extra_polls += 1
-        self.turntable.advance(0.001)
-        self._ticks = ticks_add(self._ticks, 1)
-
-    def _play(self, levels, near_end, far_end):
-        assert self.now_us >= self._playing_until.get(near_end, 0), "a board cut into its own frame"
-        self._playing_until[near_end] = self.now_us + sum(levels)
-        super()._play(levels, near_end, far_end)
 
 
 @pytest.mark.parametrize("is_fast", [True, False], ids=["fast", "documented"])
@@ -89,6 +53,18 @@ def test_the_emergency_stop_cuts_the_motor_within_15_ms_though_a_frame_has_just_
     table.run(delay_ms / 1000)
     table.emergency_stop.is_closed = True
     assert table.ms_until(lambda: not table.turntable.duty) <= 15
+
+
+def test_an_emergency_stop_that_collides_is_repeated_right_behind_the_bridges_frame():
+    table = FineTable(lag_us=0)
+    table.start_long_move()
+    table.run_until(lambda: table.frames[-1][0] == "pit", 1)
+    table.run(0.02)
+    table.contacts[0].close()
+    table.run(0.003)  # The bridge reports the contact in the next millisecond.
+    table.emergency_stop.is_closed = True
+    assert table.ms_until(lambda: not table.turntable.duty) <= 11
+    assert table.pit_counts()["WIRE_DAMAGED"] == 1
 
 
 def test_when_both_begin_at_once_the_news_of_both_arrives():

@@ -13,7 +13,7 @@ RELAY_SETTLE_MS = const(30)
 
 
 class Motor:
-    """Call `power` or `rest` every POLL_MS, with the time since the last call, until it `is_at_rest`."""
+    """Call `power` or `rest` every few ms, with the time since the last call, until it `is_at_rest`."""
 
     def __init__(self, stage: MotorStage, relay: Output, cells: bytearray) -> None:
         self._stage = stage

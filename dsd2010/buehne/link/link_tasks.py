@@ -76,22 +76,23 @@ class LinkTasks:
             self.is_answer_held = not self._sensor.is_lit_for_run
             if not self.is_answer_held:
                 self._catch_up_on_contacts(now)
-                self._speak()
+                self._link.answer()
+                self._link.has_claimed = self._contacts.is_closing  # No heartbeat follows an answer soon.
             self._wake(ORDERS)
             # In its documented mode, the wire would wake this task without end.
             self._mute(0 if self._link.is_fast else WIRE, WIRE)
 
     def _catch_up_on_contacts(self, now: int) -> None:
-        """One that has closed during the pit's frame would otherwise need a second answer."""
+        """A contact that has closed during the pit's frame goes out with the answer, which saves a frame."""
         closed = self._contacts.closed
         self.read_contacts(now)
         if self._contacts.closed != closed:
-            self._wake(CONTACTS)  # Its pin no longer does.
+            self._wake(CONTACTS)  # Its pin is muted now, and the contacts task must see it open again.
 
     def _speak(self) -> None:
         link = self._link
         if self._contacts.is_closing and link.is_fast:
-            link.claim()  # a frame now would hold up the one with the news
+            link.claim()  # A frame now would hold up the one that reports this contact.
         elif link.is_due and not self.is_answer_held:
             link.answer()
 

@@ -142,6 +142,9 @@ class BridgeLink:
         self.is_claimed = False
         if frame == wire.FAST:
             if not self._fast.accept(self.is_waiting and self.is_fast):
+                # After a collision this is the bridge's repeat, and an emergency stop need wait no longer.
+                if self._registers.halts_due and self._window_ms < FAST_WINDOW_MS:
+                    self._window_ms = 0
                 return
             self._is_fast_proven = self._registers.goes_whole = True
         elif self.is_waiting and not self.is_fast and self._documented.accept(frame):

@@ -19,9 +19,11 @@ class FastMaster:
         self._sent = bytearray(fast_wire.PAYLOAD_BYTES)
 
     def has_news(self) -> bool:
-        told = self._registers
+        registers = self._registers
         return (
-            told.halts_due != 0 or told.wanted != told.confirmed or self._cell_access.for_bridge.length != 0
+            registers.halts_due != 0
+            or registers.wanted != registers.confirmed
+            or self._cell_access.for_bridge.length != 0
         )
 
     def send(self, gives_way: bool = False) -> bool:
@@ -51,13 +53,13 @@ class FastMaster:
         return True
 
     def _put_registers(self, sent: bytearray) -> None:
-        told = self._registers
-        if told.is_halting:
+        registers = self._registers
+        if registers.is_halting:
             sent[CONTROL] |= fast_wire.HALT
         for register in range(REGISTERS):
-            sent[fast_wire.FLAGS_01 + register] = told.wanted[register]
-            if told.wanted[register] != told.confirmed[register]:
-                told.confirmed[register] = NONE  # it may arrive although the answer does not
+            sent[fast_wire.FLAGS_01 + register] = registers.wanted[register]
+            if registers.wanted[register] != registers.confirmed[register]:
+                registers.confirmed[register] = NONE  # it may arrive although the answer does not
 
     def _put_cell_job(self, sent: bytearray) -> None:
         sent[fast_wire.CELL_ADDRESS] = sent[fast_wire.CELL_VALUE] = 0

@@ -17,6 +17,7 @@ _LEAVE_MS = const(2000)  # on the learn button
 _LOOK_MS = const(32)
 _FIRST_WORDS_MS = const(250)  # a bridge needs a look at its mark and two exchanges to say that it is aligned
 _BATCH = const(16)
+_BATCH_MS = const(8)
 _NONE = const(-1)
 _WITH_EVENT = (dtc.OPEN, dtc.MOVE, dtc.TRACK_RELAY, dtc.RESET, dtc.STOP)
 
@@ -45,14 +46,14 @@ class DtcPort:
         self._is_button_armed = False  # it has been seen up
         self._button_up_at = 0
 
-    def poll(self, now: int) -> "int | None":
-        """While no bytes come, it asks for a longer pause."""
+    def poll(self, now: int) -> int:
+        """Returns when to come back: for the bytes that may be left, or for the next look."""
         waiting = self._serial.any()
         if waiting:
             self._read(min(waiting, _BATCH), now)
         if not 0 <= ticks_diff(now, self._looked_at) < _LOOK_MS:
             self._look(now)
-        return None if waiting else _LOOK_MS - ticks_diff(now, self._looked_at)
+        return _BATCH_MS if waiting else _LOOK_MS - ticks_diff(now, self._looked_at)
 
     def close(self) -> bool:
         self._shut()

@@ -46,6 +46,10 @@ class PcInput:
         elif self.errors == registers.RS232_OK and ticks_diff(now, self.heard_at) >= OK_SHOWN_MS:
             self.errors = 0
 
+    def is_busy(self, now: int) -> bool:
+        """Whether it has just read bytes, or waits for the rest of a command."""
+        return self.heard_at == now or self._parser.missing != 0
+
     def _read(self, count: int, now: int) -> None:
         self.heard_at = now
         for index in range(self._serial.readinto(self._bytes, count) or 0):

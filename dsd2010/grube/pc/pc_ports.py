@@ -26,7 +26,7 @@ class PcPorts:
         self.has_rs232 = True  # False while the DTC adapter has that port
 
     def obey(self, now: int) -> "int | None":
-        """Returns when to come back for the bytes that may be left."""
+        """It comes back sooner while bytes may be left, or a sender must be watched."""
         if self.has_rs232:
             self._rs232_in.poll(now)
         self._usb_line.now = now
@@ -34,7 +34,8 @@ class PcPorts:
         if self._senders.is_any_held:
             self._senders.watch(RS232, self._rs232_in.heard_at, now, now)
             self._senders.watch(USB, self._usb_in.heard_at, self.usb_out.read_at, now)
-        return _BATCH_MS if self._rs232_in.heard_at == now or self._usb_in.heard_at == now else None
+            return _BATCH_MS
+        return _BATCH_MS if self._rs232_in.is_busy(now) or self._usb_in.is_busy(now) else None
 
     def report_on_rs232(self, now: int) -> int:
         return self._rs232_out.poll(now) if self.has_rs232 else UNTIL_WOKEN

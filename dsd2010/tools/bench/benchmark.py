@@ -1,5 +1,6 @@
 """What `dsd bench` measures."""
 
+import itertools
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,7 @@ Figure = tuple[str, str]
 _WINDOW_S = 2 * HEARTBEAT_MS / 1000
 # The wire is taken around a heartbeat, so most trials aim there. The others meet each phase of an info.
 _OFFSETS_US = (*range(-3000, 6000, 330), *range(6000, 17_000, 1070))
+_CONTACT_LAGS_US = (0, 1500, 3000)  # after the emergency stop
 _LATENCIES = (
     ("s88", "bridge contact → S88-N register", 10, "about 60 ms, then up to 384 ms of shifting"),
     ("usb", "bridge contact → USB", 10, "none"),
@@ -28,6 +30,7 @@ _LATENCIES = (
     ("rail", "end of a rail command → bridge active", 20, "a 300 ms cycle on the wire"),
     ("sensor", "stop condition at the sensor → motor off", 2, "not given"),
     ("emergency", "emergency-stop input → motor off", 15, "none"),
+    ("emergency beside contact", "the same while a contact closes", 15, "none"),
 )
 
 
@@ -92,9 +95,11 @@ def _play(scene: Scene, usage: _Usage, trials: latency.Trials) -> None:
     scene.run(0.01)
     with _window(scene, meters, "fast", usage):
         scene.run(_WINDOW_S)
+    lags_us = itertools.cycle(_CONTACT_LAGS_US)
     for at_us in latency.around_a_heartbeat(scene, _OFFSETS_US):
         trials.start(partial(latency.contact, scene, at_us))
         trials.start(partial(latency.emergency_stop, scene, at_us))
+        trials.start(partial(latency.emergency_stop_beside_contact, scene, at_us, at_us + next(lags_us)))
     for _ in range(8):
         trials.start(partial(latency.sensor_stop, scene, True))
         scene.run(0.003)

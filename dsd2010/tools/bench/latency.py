@@ -99,6 +99,13 @@ def emergency_stop(scene: Scene, at_us: int) -> Times:
     return {"emergency": motor_off_us(scene) - at_us}
 
 
+def emergency_stop_beside_contact(scene: Scene, at_us: int, contact_at_us: int) -> Times:
+    """The contact's report competes with the stop for the wire."""
+    bridge = scene.bridge_chip
+    bridge.at(contact_at_us, lambda: bridge.set_pin(pins.CONTACT_1, False))
+    return {"emergency beside contact": emergency_stop(scene, at_us)["emergency"]}
+
+
 def sensor_stop(scene: Scene, is_blinded: bool) -> Times:
     """From the start of the sample that decides: the last of a minimum search, or the one found blinded."""
     bridge = scene.bridge_chip
