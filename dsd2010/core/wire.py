@@ -193,7 +193,9 @@ class WireEnd:
         """As `is_quiet`, but a fast frame or a claim may have ended just now."""
         if self.is_behind_fast_frame():
             return True
-        return self._is_only_idle_time_unread() if self.has_levels() else not self._burst[_COUNT]
+        if self.has_levels():
+            return self._is_only_idle_time_unread() or self._is_only_claim_unread()
+        return not self._burst[_COUNT]
 
     def is_behind_fast_frame(self) -> bool:
         """Whether at most the pause after a fast frame is unread. It costs a tenth of `receive`."""
@@ -230,6 +232,12 @@ class WireEnd:
         if self._burst[_COUNT] or not 0 < self._end - self._index <= 2:
             return False
         return self._reader.levels[self._end - 1] >= IDLE_US and self._reader.held() < 0
+
+    def _is_only_claim_unread(self) -> bool:
+        """Only the pit can tell, as its own frames begin with a pulse as short as that."""
+        if self._sender != fast_wire.FROM_PIT or self._burst[_COUNT] or self._index != self._end:
+            return False
+        return 0 <= self._reader.held() <= LONGEST_CLAIM_US
 
     def _judge_fast(self, levels_to_come: int) -> int:
         """Those are the pause behind the frame, and its last level if that is still held."""

@@ -73,6 +73,7 @@ board = Pit(
         pins_change(events.PANEL, pins.DIP_1, pins.DIP_2, pins.DIP_3, pins.HAND_CONTACT, pins.LEARN_BUTTON),
         pin_was_low(events.PC, pins.RS232_RX),
         register_changes(events.PC, RECEIVING_REGISTER),
+        pins_change(events.S88_READ, pins.S88_PS, pins.S88_RESET),
     ),
 )
 Loop(board, alarm=board.halt_bridge).run()

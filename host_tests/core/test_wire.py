@@ -116,6 +116,12 @@ def test_a_claim_keeps_the_wire_from_being_quiet_and_is_no_damage(end):
     assert counts(end.counters) == {}
 
 
+def test_only_the_pit_may_send_right_after_a_short_pulse(end):
+    end.hear([])
+    end.source.add([wire.CLAIM_US])
+    assert end.wire.is_between_frames() == (end.own == FROM_PIT)
+
+
 def test_endless_noise_does_not_hold_up_the_loop(end):
     end.source.add([30] * 100_000)
     assert (end.wire.receive(), end.source.is_empty) == (wire.NOTHING, False)

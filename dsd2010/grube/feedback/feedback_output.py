@@ -1,6 +1,7 @@
 """Keeps the feedback output (2.6.3) and the S88 register up to date."""
 
 from dsd2010.core import feedback
+from dsd2010.core.compat import const
 from dsd2010.core.feedback import BRIDGE_BITS, STATUS
 from dsd2010.core.pit_cells import BINARY, ON, PG1, ZERO_BASED
 from dsd2010.core.ports import FeedbackLine, S88Register
@@ -8,6 +9,8 @@ from dsd2010.core.registers import F_DONE, F_SEC_HALF, F_TURN_ACTIVE, F_TURNING,
 from dsd2010.core.schedule import UNTIL_WOKEN
 from dsd2010.grube.feedback.view import View
 from dsd2010.grube.link.bridge_status import FEEDBACK_READER
+
+_LINE_MS = const(8)  # between two offers of new bytes to the feedback output
 
 
 class FeedbackOutput:
@@ -46,7 +49,9 @@ class FeedbackOutput:
             self._s88.show(self._data, self._latched)
         if self._is_line_behind:
             self._is_line_behind = not self._line.show(self._data)
-        return None if self._latched or self._is_line_behind else UNTIL_WOKEN
+        if self._is_line_behind:
+            return _LINE_MS
+        return None if self._latched else UNTIL_WOKEN
 
     def _show_new(self) -> bool:
         new = self._new

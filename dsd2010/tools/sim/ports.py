@@ -191,14 +191,17 @@ class S88Port:
         self._inputs = self._latches = bytes(4)
         self._loaded = 0
         self._was_reset = False
+        self.pulses = 0  # loads and resets so far
 
     def load(self) -> bytes:
         data, self._latches = self._latches, self._inputs
         self._loaded |= data[0]
+        self.pulses += 1
         return data
 
     def reset(self) -> None:
         self._was_reset = True
+        self.pulses += 1
 
     def show(self, data: bytearray, latched: int) -> None:
         self._inputs = bytes(data)

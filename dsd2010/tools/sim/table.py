@@ -27,7 +27,7 @@ _CENTRED_DEGREES = 0.1
 _PIT_EVENTS = (
     *(pit_events.STOP_INPUT, pit_events.WIRE, pit_events.RAIL),
     *[pit_events.PANEL] * 5,
-    *[pit_events.PC] * 2,
+    *(pit_events.PC, pit_events.PC, pit_events.S88_READ),
 )
 _BRIDGE_EVENTS = (
     *(bridge_events.CONTACT_1, bridge_events.CONTACT_2, bridge_events.CONTACT_3),
@@ -163,6 +163,7 @@ class VirtualTable(Rig):
             self.learn_button.value(),
             len(self._serial.received),
             len(self.usb.received),
+            self.s88.pulses,
         )
 
     def _bridge_signs(self) -> tuple[object, ...]:
