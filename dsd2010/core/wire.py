@@ -131,6 +131,7 @@ class WireEnd:
         self._end = 0
         self._has_levels = False
         self._is_behind = False
+        self._is_echo_due = False  # of our own fast frame
         self._sender = fast_wire.FROM_PIT if is_pit else fast_wire.FROM_BRIDGE
         self.payload = bytearray(fast_wire.PAYLOAD_BYTES)  # after FAST, until the next `receive`
 
@@ -139,6 +140,7 @@ class WireEnd:
 
     def send_fast(self, payload: bytearray) -> None:
         self._sink.play(self._outgoing, fast_wire.encode(self._sender, payload, self._outgoing))
+        self._is_echo_due = True
 
     def try_send_fast(self, payload: bytearray) -> bool:
         """False if the other end has begun while the frame was being made."""
@@ -146,6 +148,7 @@ class WireEnd:
         if not self.is_between_frames():
             return False
         self._sink.play(self._outgoing, count)
+        self._is_echo_due = True
         return True
 
     def claim(self) -> None:
@@ -201,6 +204,12 @@ class WireEnd:
         """Whether at most the pause after a fast frame is unread. It costs a tenth of `receive`."""
         return self._burst[_TO_SKIP] != 0 and self.may_have_levels() <= 1 and not self._has_levels
 
+    def has_peer_just_finished(self) -> bool:
+        """Whether as many levels have come as a fast frame of the other end has, and none since."""
+        burst = self._burst
+        expected = fast_wire.LEVELS - burst[_COUNT] + (1 if burst[_TO_SKIP] else 0)
+        return not (self._is_echo_due or self._has_levels) and self.may_have_levels() == expected
+
     def is_peer_sending_fast(self) -> bool:
         burst = self._burst
         return 0 < burst[_COUNT] < fast_wire.LEVELS and fast_wire.sender_of(burst[0]) == 1 - self._sender
@@ -247,6 +256,7 @@ class WireEnd:
             return NOTHING
         burst[_COUNT] = burst[_WAS_CLAIMED] = 0
         burst[_TO_SKIP] = levels_to_come
+        self._is_echo_due = False
         return NOTHING if sender == self._sender else FAST
 
     def _judge_burst(self) -> int:

@@ -122,15 +122,25 @@ class BridgeLink:
         elif not (self._may_take_wire() and self._fast.send(True)):
             self.is_deferring = True
             return
+        self._await_answer(now)
+
+    def send_halt_behind_frame(self, now: int) -> None:
+        """Before the bridge's frame is even read. That saves 2 ms, and beats the bridge's next frame."""
+        if not self._fast.has_sent_halt() and self._end.has_peer_just_finished():
+            self._fast.send()
+            self.is_deferring = False
+            self._await_answer(now)
+
+    def send_halt(self) -> None:
+        """Out of turn, when the loop has failed. A bridge takes this frame in either mode."""
+        self._end.send(wire_frames.checked_frame(wire_frames.HALT, 0))
+
+    def _await_answer(self, now: int) -> None:
         self._sent_at = now
         self.is_waiting = True
         self._window_ms = REPLY_WINDOW_MS
         if self.is_fast:
             self._window_ms = FAST_WINDOW_MS if self._misses < FAST_TRIES else FAST_SLOW_WINDOW_MS
-
-    def send_halt(self) -> None:
-        """Out of turn, when the loop has failed. A bridge takes this frame in either mode."""
-        self._end.send(wire_frames.checked_frame(wire_frames.HALT, 0))
 
     def _may_take_wire(self) -> bool:
         """The idle time and a claim let the bridge's news go first. An emergency stop waits for neither."""

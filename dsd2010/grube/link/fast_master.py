@@ -26,6 +26,9 @@ class FastMaster:
             or self._cell_access.for_bridge.length != 0
         )
 
+    def has_sent_halt(self) -> bool:
+        return self._sent[CONTROL] & fast_wire.HALT != 0
+
     def send(self, gives_way: bool = False) -> bool:
         """False if it gave way to a frame that began meanwhile."""
         sent = self._sent

@@ -2,6 +2,7 @@
 
 from dsd2010.core.compat import TYPE_CHECKING, const
 from dsd2010.core.registers import F_CONTACTS
+from dsd2010.core.schedule import AT_ONCE
 from dsd2010.core.ticks import ticks_diff
 from dsd2010.core.wire import NO_FRAME, WireEnd
 from dsd2010.grube.link.bridge_link import BridgeLink
@@ -43,7 +44,9 @@ class Exchange:
         link = self._link
         if link.is_fast:
             if self._is_frame_under_way(now):
-                return 1
+                return AT_ONCE if self._registers.halts_due else 1
+            if self._registers.halts_due:
+                link.send_halt_behind_frame(now)
             if self._is_nothing_new() and (wait_ms := link.due_in_ms(now)) > 1:
                 return wait_ms
         elif 0 <= ticks_diff(now, self._ran_at) < DOCUMENTED_MS:

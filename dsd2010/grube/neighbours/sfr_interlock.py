@@ -33,6 +33,7 @@ _PATIENCE_MS = const(2000)  # the longest braking time takes 940 ms for a step
 _SETTLE_MS = const(250)  # a bridge whose GO was withdrawn may only just be starting
 _QUICK_MS = const(100)
 _SLOW_MS = const(1000)
+_HOLDING_MS = const(24)  # between two polls under way, when nothing waits for the throttle
 _CLOSING_TRIES = const(8)
 _UNBRAKED = const(256)
 
@@ -73,7 +74,7 @@ class SfrInterlock:
                 self._link.ask(now)
         elif outcome != sfr_link.BUSY:
             self._end_exchange(outcome, now)
-        return None
+        return _HOLDING_MS if self._doing == HOLDING and self._site.bridge.is_active() else None
 
     def close(self) -> bool:
         """Switching off is the user's word that the limit may go back, wherever the bridge stands."""

@@ -16,6 +16,7 @@ _FASTEST = 38_400
 _SETTLE_S = 0.025
 _ONE_PULSE_A_FRAME = 2  # the output that shows 3 %
 _ROUNDS = 6
+_UNANSWERED = 0xFFFFFFFF
 _COUNT_PIN = 22  # unused on this board
 _COUNT_AT = 0x40058010  # the watchdog's second scratch register
 
@@ -36,8 +37,10 @@ def metered_board(
 
 
 def obeyed(board: EmulatedOm32) -> int:
-    board.chip.set_pin(_COUNT_PIN, not board.chip.mcu.gpio[_COUNT_PIN].input_value)
-    board.run(0.005)
+    board.chip.mcu.write_uint32(_COUNT_AT, _UNANSWERED)
+    probes.toggle_between_tasks(board.chip, _COUNT_PIN)
+    while board.chip.mcu.read_uint32(_COUNT_AT) == _UNANSWERED:
+        board.run(0.001)
     return int(board.chip.mcu.read_uint32(_COUNT_AT))
 
 

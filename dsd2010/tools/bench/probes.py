@@ -1,6 +1,7 @@
 """Instruments on an emulated chip: a logic analyser, and meters for CPU load and heap."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from dsd2010.tools.bench.chip import Chip
 
@@ -84,15 +85,15 @@ machine.Pin({_HEAP_PIN}, machine.Pin.IN).irq(_heap)
 def ask_heap(chip: Chip) -> None:
     """`heap_bytes` has the answer some milliseconds later."""
     chip.mcu.write_uint32(_SCRATCH_0, 0)
+    toggle_between_tasks(chip, _HEAP_PIN)
 
-    def ask_when_asleep() -> None:
-        # A function with many locals keeps its frame on the heap until it returns.
-        if chip.is_asleep:
-            chip.set_pin(_HEAP_PIN, not chip.mcu.gpio[_HEAP_PIN].input_value)
-        else:
-            chip.at(chip.now_us + _SAMPLE_US, ask_when_asleep)
 
-    ask_when_asleep()
+def toggle_between_tasks(chip: Chip, pin: int, was_asleep: bool = True) -> None:
+    """As soon as the CPU has gone to sleep. A task may have a frame on the heap, or crowd out a handler."""
+    if chip.is_asleep and not was_asleep:
+        chip.set_pin(pin, not chip.mcu.gpio[pin].input_value)
+    else:
+        chip.at(chip.now_us + _SAMPLE_US, partial(toggle_between_tasks, chip, pin, chip.is_asleep))
 
 
 def heap_bytes(chip: Chip) -> int:
