@@ -8,7 +8,7 @@ from dsd2010.core import bridge_cells
 from dsd2010.tools.bench.quick import QUICK_CELLS, quick_turntable, settings_files
 from dsd2010.tools.sim.ports import MemoryFiles
 from host_tests.support.fine_table import STEP_US, FineTable
-from host_tests.support.pit import GO, Table, quick_table
+from host_tests.support.pit import GO, LIGHT_ON, Table, quick_table
 
 CONTACT_1 = 0x10
 
@@ -65,6 +65,28 @@ def test_an_emergency_stop_that_collides_is_repeated_right_behind_the_bridges_fr
     table.emergency_stop.is_closed = True
     assert table.ms_until(lambda: not table.turntable.duty) <= 11
     assert table.pit_counts()["WIRE_DAMAGED"] == 1
+
+
+@pytest.mark.parametrize("delay_ms", range(5))
+def test_an_emergency_stop_right_behind_an_answer_loses_no_cell_job(delay_ms):
+    table = FineTable()
+    table.start_long_move()
+    table.usb.received += bytes.fromhex("80 50 07 80 51 08")
+    table.run(delay_ms / 1000)
+    table.emergency_stop.is_closed = True
+    assert table.ms_until(lambda: not table.turntable.duty) <= 8
+    assert table.read_bridge([0x50, 0x51]) == [7, 8]
+    assert not [name for name in table.pit_counts() | table.bridge_counts() if name.startswith("WIRE")]
+
+
+@pytest.mark.parametrize("delay_ms", range(0, 32, 5))
+@pytest.mark.parametrize("port", ["usb", "rs232"])
+def test_a_command_after_a_silence_switches_the_light_within_20_ms(port, delay_ms):
+    table = FineTable()
+    table.run(delay_ms / 1000)
+    send = table.usb.received.extend if port == "usb" else table.send_serial
+    send(bytes.fromhex(LIGHT_ON))
+    assert table.ms_until(lambda: table.house_light.is_high) <= 20
 
 
 def test_when_both_begin_at_once_the_news_of_both_arrives():
