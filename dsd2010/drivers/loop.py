@@ -77,8 +77,9 @@ class Loop:
         run_next = getattr(self._board, "run_next", self._board.poll)
         run_more = self._hurry or run_next
         while True:
-            while not self._ticks_due:
+            if not self._ticks_due:
                 _sleep_until_interrupt()
+                continue  # MicroPython runs the timer's callback at a jump, so one must precede the test.
             self._ticks_due = 0
             now = ticks_ms()
             feed()
