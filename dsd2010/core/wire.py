@@ -207,7 +207,8 @@ class WireEnd:
     def has_peer_just_finished(self) -> bool:
         """Whether as many levels have come as a fast frame of the other end has, and none since."""
         burst = self._burst
-        expected = fast_wire.LEVELS - burst[_COUNT] + (1 if burst[_TO_SKIP] else 0)
+        taken = burst[_COUNT] + (1 if self._reader.held() >= 0 else 0)
+        expected = burst[_TO_SKIP] + fast_wire.LEVELS - taken
         return not (self._is_echo_due or self._has_levels) and self.may_have_levels() == expected
 
     def is_peer_sending_fast(self) -> bool:

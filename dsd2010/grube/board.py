@@ -96,7 +96,7 @@ class Pit:
             Task("wire", exchange.poll, every_ms=HEARTBEAT_MS, woken_by=WIRE | ORDERS),
             Task("show status", self._show_status, woken_by=STATUS),
             Task("RS232 reports", pc.report_on_rs232, every_ms=3, woken_by=ADAPTERS),
-            Task("rail", rail_input.poll, every_ms=32, woken_by=RAIL, gap_ms=4),
+            Task("rail", rail_input.poll, every_ms=32, woken_by=RAIL, gap_ms=5),
             Task("PC commands", pc.obey, every_ms=32, woken_by=PC, gap_ms=8),
             Task("USB reports", pc.usb_out.poll, every_ms=12),
             Task("feedback lines", self._feedback.poll, every_ms=32, woken_by=SHOWN | S88_READ, gap_ms=4),

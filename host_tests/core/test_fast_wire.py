@@ -93,3 +93,20 @@ def test_a_glitch_anywhere_neither_loses_nor_doubles_a_frame_however_the_polls_f
         while (frame := end.receive()) != wire.NOTHING:
             heard.append((frame, end.payload[0]))
     assert (heard, counts(counters)) == ([(wire.FAST, 1), (wire.FAST, 2)], {"GLITCHES": 1})
+
+
+@pytest.mark.parametrize("already_read", [0, 1, 2, 3, 40, 80])
+@pytest.mark.parametrize("pause", [200, 5000])
+def test_the_end_of_a_frame_is_known_before_it_is_read(pause, already_read):
+    source = ListedLevels(FRAME, wire.IDLE_US)
+    unread = []
+    source.has_news = lambda: len(unread)
+    end = wire.WireEnd(source, Player(print), False, Counters())
+    assert end.receive() == wire.FAST
+    coming = [pause, *FRAME]
+    source.add(coming[:already_read])
+    assert end.receive() == wire.NOTHING
+    unread += coming[already_read:-1]
+    assert not end.has_peer_just_finished()
+    unread.append(coming[-1])
+    assert end.has_peer_just_finished()

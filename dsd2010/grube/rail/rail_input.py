@@ -18,7 +18,7 @@ from dsd2010.grube.rail.key_presses import KeyPresses
 from dsd2010.grube.rail.keys import Keys
 
 _BATCH = const(256)
-_BATCH_MS = const(4)
+_BATCH_MS = const(5)
 _ROCO_SHIFT = const(4 << 2)  # four addresses, in a command
 _LONGEST_STEP_MS = const(40)
 
