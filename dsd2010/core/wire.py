@@ -271,4 +271,5 @@ class WireEnd:
             if frame < 0 and decode(burst, self._own[0], self._own[1]) >= 0:
                 return NOTHING
         self._counters.add(WIRE_DAMAGED)
+        self._is_echo_due = False
         return DAMAGED

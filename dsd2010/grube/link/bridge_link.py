@@ -126,7 +126,7 @@ class BridgeLink:
 
     def send_halt_behind_frame(self, now: int) -> None:
         """Before the bridge's frame is even read. That saves 2 ms, and beats the bridge's next frame."""
-        if not self._fast.has_sent_halt() and self._end.has_peer_just_finished():
+        if (self._has_collided() or not self._fast.has_sent_halt()) and self._end.has_peer_just_finished():
             self._fast.send()
             self.is_deferring = False
             self._await_answer(now)
@@ -142,6 +142,10 @@ class BridgeLink:
         if self.is_fast:
             self._window_ms = FAST_WINDOW_MS if self._misses < FAST_TRIES else FAST_SLOW_WINDOW_MS
 
+    def _has_collided(self) -> bool:
+        """Whether damage has cut the wait for an answer short."""
+        return self._window_ms < FAST_WINDOW_MS
+
     def _may_take_wire(self) -> bool:
         """The idle time and a claim let the bridge's news go first. An emergency stop waits for neither."""
         if self._registers.halts_due:
@@ -153,7 +157,7 @@ class BridgeLink:
         if frame == wire.FAST:
             if not self._fast.accept(self.is_waiting and self.is_fast):
                 # After a collision this is the bridge's repeat, and an emergency stop need wait no longer.
-                if self._registers.halts_due and self._window_ms < FAST_WINDOW_MS:
+                if self._registers.halts_due and self._has_collided():
                     self._window_ms = 0
                 return
             self._is_fast_proven = self._registers.goes_whole = True
