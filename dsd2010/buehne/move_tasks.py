@@ -38,10 +38,6 @@ class MoveTasks:
         self._store = store
         self._link_tasks = link_tasks
         self._wake = schedule.wake
-        # A method that is looked up once saves about 8 µs on each call.
-        self._sample = travel.sensor.sample
-        self._follow = travel.follow
-        self._poll_throttle = travel.throttle.poll
         self._motor_ran_at = _ASLEEP
 
     def advance(self, now: int) -> int:
@@ -83,9 +79,9 @@ class MoveTasks:
 
     def read_sensor(self, now: int) -> "int | None":
         travel = self._travel
-        self._sample()
+        self._sensor.sample()
         if travel.state >= COUNTING:
-            if self._follow(now):
+            if travel.follow(now):
                 self._wake(SEEN)
         elif travel.state == AT_REST:
             travel.watch.poll(now)
@@ -96,7 +92,7 @@ class MoveTasks:
 
     def drive_motor(self, now: int) -> int:
         throttle = self._throttle
-        wait_ms = self._poll_throttle(
+        wait_ms = throttle.poll(
             POLL_MS if self._motor_ran_at == _ASLEEP else ticks_diff(now, self._motor_ran_at)
         )
         if throttle.mode or not self._travel.motor.is_at_rest():

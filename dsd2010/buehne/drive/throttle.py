@@ -41,8 +41,6 @@ class Throttle:
         self._is_calibrated = False
         self.load_control = LoadControl(cells)
         self.mode = OFF
-        self._sample_current = current.sample
-        self._power = motor.power
 
     def prepare(self, is_calibrated: bool) -> None:
         cells = self._cells
@@ -133,7 +131,7 @@ class Throttle:
         current = self._current
         duty = motor.duty
         if duty:
-            self._sample_current(duty >= self._slow, elapsed_ms)
+            current.sample(duty >= self._slow, elapsed_ms)
         elif motor.stands() or not current.at_start:
             current.begin()
         if current.probe_ms:
@@ -146,7 +144,7 @@ class Throttle:
             duty = self._ramp
             if duty != self._ramp_goal:
                 duty = self._ramped(elapsed_ms)
-        self._power(duty, elapsed_ms)
+        motor.power(duty, elapsed_ms)
         return POLL_MS if current.probe_ms or self.load_control.is_due_soon else STEADY_MS
 
     def _ramped(self, elapsed_ms: int) -> int:

@@ -61,7 +61,6 @@ class Travel:
         self.home = HomeMark(magnet, position)
         self.watch = MarkWatch(sensor, position, cells)
         self._marks = MarkCounter(position, magnet, cells)
-        self._follow_marks = self._marks.follow
         self._timer = StepTimer(motor, throttle, pace, overrides, cells)
         self._blocks = BlockWatch(self._timer, pace, throttle, current, position, overrides, cells)
         self._cells = cells
@@ -118,7 +117,7 @@ class Travel:
     def follow(self, now: int) -> bool:
         """Call for each sample from `start` to `end`. True on news: an edge, the magnet, a stop, a fault."""
         level = self.sensor.level
-        if edge := self._follow_marks(level, now):
+        if edge := self._marks.follow(level, now):
             self._judge_edge(edge, now)
         has_renamed = False
         if level < BLINDED_BELOW:
