@@ -2,7 +2,7 @@ import pytest
 
 from host_tests.support.captures import capture_levels, listed_packets, needs_captures
 
-pytestmark = [pytest.mark.chip, needs_captures]
+pytestmark = [pytest.mark.chip, pytest.mark.long, needs_captures]
 
 LIGHT_AT_133 = {0x04: 0x5B, 0x14: 0xF2, 0x24: 0x89}
 KEYS = {bytes.fromhex("A2 F8 5A"): False, bytes.fromhex("A2 F9 5B"): True}
